@@ -1,0 +1,114 @@
+import { standardDecorators } from '../errors/declaration-problems.js';
+import { listed } from '../errors/wording.js';
+import type { MemberKey } from '../model/behaviour.js';
+import { isObject } from '../model/token.js';
+import {
+  recordOn,
+  recordOnField,
+  recordOnMethod,
+  type BeanFacts,
+  type ClassFacts,
+  type MethodFacts,
+  type PointFacts,
+} from './facts.js';
+
+/** A decorator that type-checks on a class, a method, a field and a parameter. */
+export type Decorator = (
+  target: object,
+  key?: string | symbol,
+  detail?: PropertyDescriptor | number,
+) => void;
+
+/** What a decorator records in each place where it may stand. */
+export interface Recorders {
+  onClass?: (facts: ClassFacts) => void;
+  onMethod?: (facts: MethodFacts) => void;
+  onPoint?: (facts: PointFacts) => void;
+  /** Why its arguments are wrong, if they are. */
+  fault?: string | false;
+}
+
+/** Makes a decorator. A misuse is recorded too, so that boot reports it with everything else. */
+export function makeDecorator(name: string, recorders: Recorders): Decorator {
+  return (target, key, detail) => {
+    if (isObject(key)) throw standardDecorators(name);
+    const onPrototype = typeof target !== 'function';
+    const facts = recordOn(onPrototype ? target.constructor : target);
+    const fault =
+      key !== undefined && !onPrototype
+        ? 'cannot stand on a static member'
+        : recorders.fault || record(name, recorders, facts, key, detail);
+    if (fault) {
+      const place = key === undefined ? '' : ` on ${String(key)}`;
+      (facts.faults ??= []).push(`@${name}${place} ${fault}.`);
+    }
+  };
+}
+
+/** Returns the fault, if the decorator cannot stand where it does. */
+function record(
+  name: string,
+  recorders: Recorders,
+  facts: ClassFacts,
+  key: MemberKey | undefined,
+  detail: PropertyDescriptor | number | undefined,
+): string | undefined {
+  const { onClass, onMethod, onPoint } = recorders;
+  if (typeof detail === 'number') {
+    if (!onPoint) return belongsOn(recorders);
+    const method = key === undefined ? undefined : recordOnMethod(facts, key);
+    if (method) method.needsBean = name;
+    onPoint(((method ?? facts).parameters[detail] ??= {}));
+  } else if (key === undefined) {
+    facts.marked = true;
+    if (!onClass) return belongsOn(recorders);
+    onClass(facts);
+  } else if (typeof detail?.value === 'function') {
+    if (!onMethod) return belongsOn(recorders);
+    onMethod(recordOnMethod(facts, key));
+  } else {
+    if (!onPoint) return belongsOn(recorders);
+    onPoint(recordOnField(facts, key));
+  }
+  return undefined;
+}
+
+function belongsOn({ onClass, onMethod, onPoint }: Recorders): string {
+  const places = [
+    onClass && 'a class',
+    onMethod && 'a method',
+    onPoint && 'a parameter',
+    onPoint && 'a field',
+  ];
+  return `is misplaced: it belongs on ${listed(
+    places.filter((place) => place !== undefined),
+    'or',
+  )}`;
+}
+
+/** Makes a decorator that says something of a bean: on its class, or on its `@Bean` method. */
+export function beanDecorator(
+  name: string,
+  describe: (bean: BeanFacts) => void,
+  others?: Pick<Recorders, 'onPoint' | 'fault'>,
+): Decorator {
+  return makeDecorator(name, {
+    onClass: (facts) => describe(facts.bean),
+    onMethod: (method) => {
+      method.needsBean = name;
+      describe(method.bean);
+    },
+    ...others,
+  });
+}
+
+/** Makes `factory` usable both as `@Name` and as `@Name(options)`. */
+export function withOptionalCall<Options>(
+  factory: (options?: Options) => Decorator,
+): Decorator & ((options?: Options) => Decorator) {
+  const either = (...args: unknown[]): Decorator | void =>
+    typeof args[0] === 'function' || args.length > 1
+      ? factory()(...(args as Parameters<Decorator>))
+      : factory(args[0] as Options);
+  return either as Decorator & ((options?: Options) => Decorator);
+}

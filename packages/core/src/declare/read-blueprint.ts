@@ -1,0 +1,97 @@
+import { types } from 'node:util';
+import { invalidDecorator, tooFewEntries } from '../errors/declaration-problems.js';
+import type { Subject } from '../errors/wording.js';
+import type { Behaviour, MemberKey } from '../model/behaviour.js';
+import type { Blueprint, DestroyOption, Source } from '../model/definition.js';
+import { isClass, tokenName, type AbstractClass, type Class, type Token } from '../model/token.js';
+import { factsOf, lineage, type PointFacts } from './facts.js';
+import { NO_BEHAVIOUR, readBehaviour } from './read-behaviour.js';
+import { readConstructor } from './read-constructor.js';
+import { NO_METADATA, PointReader } from './read-points.js';
+
+/** A provider's form and the options that belong with it, seen without their type checks. */
+export interface Recipe {
+  readonly useClass?: Class;
+  readonly useFactory?: (...args: never[]) => unknown;
+  readonly useValue?: unknown;
+  readonly useExisting?: unknown;
+  readonly inject?: readonly unknown[];
+  readonly async?: boolean;
+  readonly destroy?: DestroyOption;
+}
+
+/** Reads how the bean that is provided under `token` is made. */
+export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): Blueprint {
+  const reader = new PointReader(subject);
+  const { useClass: type, useFactory: factory, inject } = recipe;
+  if (type) {
+    readConstructor(reader, type, inject);
+    readMembers(reader, type);
+    return finish(reader, recipe, { kind: 'class', type }, readBehaviour(type));
+  }
+  if (factory) {
+    inject?.forEach((entry, index) => reader.listed({ kind: 'entry', index }, entry));
+    const given = inject?.length ?? 0;
+    if (factory.length > given) reader.problems.push(tooFewEntries(subject, factory.length, given));
+    const behaviour = readBehaviour(isClass(token) ? token : undefined);
+    const async = recipe.async || types.isAsyncFunction(factory);
+    return finish(
+      reader,
+      { ...recipe, async },
+      { kind: 'factory', factory, code: factory },
+      behaviour,
+    );
+  }
+  if ('useExisting' in recipe) {
+    reader.explicit({ kind: 'alias' }, recipe.useExisting);
+    return finish(reader, {}, { kind: 'alias' }, NO_BEHAVIOUR);
+  }
+  const source: Source =
+    'useValue' in recipe ? { kind: 'value', value: recipe.useValue } : { kind: 'fed' };
+  return finish(reader, {}, source, NO_BEHAVIOUR);
+}
+
+export function finish(
+  { points, problems }: PointReader,
+  { async, destroy }: Recipe,
+  source: Source,
+  behaviour: Behaviour,
+): Blueprint {
+  return { source, points, behaviour, async: async || behaviour.async, destroy, problems };
+}
+
+/** Reads a class's fields and `@DependsOn`, and reports its misused decorators. */
+function readMembers(reader: PointReader, type: AbstractClass): void {
+  let fields: Map<MemberKey, [PointFacts, AbstractClass]> | undefined;
+  for (const owner of lineage(type).toReversed()) {
+    const facts = factsOf(owner);
+    if (!facts) continue;
+    for (const [key, field] of facts.fields ?? []) (fields ??= new Map()).set(key, [field, owner]);
+    for (const fault of faultsOf(owner))
+      reader.problems.push(invalidDecorator(tokenName(owner), fault));
+  }
+  for (const [key, [field, { prototype }]] of fields ?? []) {
+    const recorded = Reflect.hasOwnMetadata('design:type', prototype as object, key);
+    const annotation: unknown = recorded
+      ? Reflect.getOwnMetadata('design:type', prototype as object, key)
+      : NO_METADATA;
+    reader.annotated({ kind: 'field', key }, field, annotation);
+  }
+  const own = factsOf(type)?.bean;
+  reader.ties(own?.dependsOn);
+  if (own?.aspectOf && typeof Reflect.get(type.prototype as object, 'invoke') !== 'function') {
+    reader.problems.push(invalidDecorator(tokenName(type), '@Aspect needs a method invoke(call).'));
+  }
+}
+
+export function faultsOf(type: AbstractClass): readonly string[] {
+  const facts = factsOf(type);
+  const faults = [...(facts?.faults ?? [])];
+  for (const [key, { needsBean, factory }] of facts?.methods ?? []) {
+    if (!needsBean || factory) continue;
+    faults.push(
+      `@${needsBean} on ${String(key)}() does nothing, because the method has no @Bean().`,
+    );
+  }
+  return faults;
+}

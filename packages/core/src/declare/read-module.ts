@@ -1,0 +1,159 @@
+import { invalidDecorator } from '../errors/declaration-problems.js';
+import {
+  exportOfUnimported,
+  invalidModuleKey,
+  undefinedEntry,
+  unexpectedEntry,
+  wrongList,
+  type Entry,
+  type ListName,
+} from '../errors/module-problems.js';
+import type { Definition } from '../model/definition.js';
+import type { ModuleNode } from '../model/module.js';
+import {
+  isClass,
+  isObject,
+  isToken,
+  tokenName,
+  type AbstractClass,
+  type Class,
+} from '../model/token.js';
+import { checkProvider } from './check-provider.js';
+import { factsOf } from './facts.js';
+import type { ModuleMetadata, ModuleRef } from './module-decorator.js';
+import type { Provider } from './provider.js';
+import { faultsOf } from './read-blueprint.js';
+import { dereference } from './read-points.js';
+import { readProvider } from './read-provider.js';
+
+const LISTS = ['imports', 'providers', 'controllers', 'exports'];
+const KEYS = [...LISTS, 'global'];
+
+export function makeModuleNode(type: AbstractClass, global: boolean): ModuleNode {
+  return {
+    name: tokenName(type),
+    type,
+    global,
+    conditions: factsOf(type)?.bean.conditions ?? [],
+    imports: [],
+    exportedTokens: [],
+    exportedModules: [],
+    problems: [],
+  };
+}
+
+export function isModuleRef(value: unknown): value is ModuleRef {
+  if (isClass(value)) return factsOf(value)?.module !== undefined;
+  return isObject(value) && 'module' in value && isClass(value.module);
+}
+
+export function moduleClassOf(ref: ModuleRef): AbstractClass {
+  return typeof ref === 'function' ? ref : ref.module;
+}
+
+function listFor(type: Class): ListName {
+  const facts = factsOf(type);
+  return facts?.module
+    ? 'imports'
+    : facts?.bean.role === 'controller'
+      ? 'controllers'
+      : 'providers';
+}
+
+/** Reads the lists of one module. What is wrong with them goes to its node's `problems`. */
+export class ModuleReader {
+  readonly node: ModuleNode;
+  /** The class's `@Module`, then the dynamic module's additions. */
+  private readonly parts: ModuleMetadata[];
+
+  constructor(ref: ModuleRef) {
+    const type = moduleClassOf(ref);
+    this.parts = [factsOf(type)?.module ?? {}, ...(typeof ref === 'function' ? [] : [ref])];
+    this.node = makeModuleNode(
+      type,
+      this.parts.findLast((part) => part.global !== undefined)?.global ?? false,
+    );
+    for (const [key, value] of this.parts.flatMap((part): [string, unknown][] =>
+      Object.entries(part),
+    )) {
+      const valid = LISTS.includes(key)
+        ? Array.isArray(value ?? [])
+        : key === 'global' || key === 'module';
+      if (!valid) this.node.problems.push(invalidModuleKey(this.node, key, KEYS));
+    }
+  }
+
+  imports(): ModuleRef[] {
+    const refs: ModuleRef[] = [];
+    this.each('imports', (listed, entry) => {
+      const value = dereference(listed);
+      if (isModuleRef(value)) refs.push(value);
+      else this.refuse(entry, value);
+    });
+    return refs;
+  }
+
+  definitions(): Definition[] {
+    const { node } = this;
+    const definitions: Definition[] = [];
+    const classes = new Set<Class>();
+    const read = (value: unknown, entry: Entry): void => {
+      if (isClass(value) && listFor(value) === entry.list) {
+        if (!classes.has(value)) definitions.push(...readProvider(node, value));
+        classes.add(value);
+      } else if (isClass(value) || entry.list === 'controllers') {
+        this.refuse(entry, value);
+      } else {
+        const problem = checkProvider(entry, value);
+        if (problem) node.problems.push(problem);
+        else definitions.push(...readProvider(node, value as Provider));
+      }
+    };
+    this.each('providers', read);
+    this.each('controllers', read);
+    return [...definitions, ...this.ownBean()];
+  }
+
+  /** `imported` gives the nodes that a module class or dynamic module was imported as. */
+  exports(imported: (ref: ModuleRef) => ModuleNode[]): void {
+    const { node } = this;
+    this.each('exports', (listed, entry) => {
+      const value = dereference(listed);
+      const modules = isClass(value) || isModuleRef(value) ? imported(value) : [];
+      if (modules.length > 0) node.exportedModules.push(...modules);
+      else if (isModuleRef(value))
+        node.problems.push(exportOfUnimported(entry, moduleClassOf(value)));
+      else if (isToken(value)) node.exportedTokens.push(value);
+      else this.refuse(entry, value);
+    });
+  }
+
+  /** A module class is a bean only if it has something to inject or to run. */
+  private ownBean(): Definition[] {
+    const { type, name, problems } = this.node;
+    const facts = factsOf(type);
+    if (type.length > 0 || facts?.fields || facts?.methods)
+      return readProvider(this.node, type as Class);
+    problems.push(...faultsOf(type).map((fault) => invalidDecorator(name, fault)));
+    return [];
+  }
+
+  private each(list: ListName, visit: (value: unknown, entry: Entry) => void): void {
+    for (const part of this.parts) {
+      const values: unknown = part[list];
+      if (!Array.isArray(values)) continue;
+      for (let index = 0; index < values.length; index++)
+        visit(values[index], { module: this.node, list, index });
+    }
+  }
+
+  private refuse(entry: Entry, value: unknown): void {
+    this.node.problems.push(
+      value === undefined
+        ? undefinedEntry(entry)
+        : isClass(value)
+          ? wrongList(entry, value, listFor(value))
+          : unexpectedEntry(entry, value),
+    );
+  }
+}

@@ -1,0 +1,38 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { scanFailed } from '../errors/declaration-problems.js';
+import { isClass, type Class } from '../model/token.js';
+import { factsOf } from './facts.js';
+
+const SOURCE = /\.[cm]?[jt]s$/;
+const NOT_CODE = /\.(d|test|spec)\.[cm]?[jt]s$|(^|\/)(node_modules\/|\.)/;
+
+/**
+ * Imports every file under a folder, and returns the decorated classes that they export, in path
+ * order. Modules are left out, as are declaration files, tests, dot files and `node_modules`.
+ */
+export async function scan(folder: URL | string): Promise<Class[]> {
+  const { readdir } = await import('node:fs/promises');
+  const root = folder instanceof URL || folder.startsWith('file:') ? fileURLToPath(folder) : folder;
+  const entries = await readdir(root, { recursive: true }).catch((cause: unknown) => {
+    throw scanFailed(root, cause);
+  });
+  const paths = new Set(entries.map((path) => path.replaceAll('\\', '/')).toSorted());
+  const found = new Set<Class>();
+  for (const path of paths) {
+    const compiledBeside = path.endsWith('ts') && paths.has(path.replace(/ts$/, 'js'));
+    if (!SOURCE.test(path) || NOT_CODE.test(path) || compiledBeside) continue;
+    for (const value of await exportsOf(`${root}/${path}`)) {
+      const facts = isClass(value) ? factsOf(value) : undefined;
+      if (facts?.marked && !facts.module) found.add(value as Class);
+    }
+  }
+  return [...found];
+}
+
+async function exportsOf(file: string): Promise<unknown[]> {
+  try {
+    return Object.values((await import(pathToFileURL(file).href)) as object);
+  } catch (cause) {
+    throw scanFailed(file, cause);
+  }
+}
