@@ -115,3 +115,11 @@ export function duplicateProvider(type: Token, definitions: readonly Definition[
     'Fix: to share one, provide it in one module, export it, and import that module in the others.',
   );
 }
+
+export function invalidExtension(module: ModuleNode): Problem {
+  return problem(
+    'INVALID_PROVIDER',
+    `${module.name} provides EXTENSION, but not as an object in useValue. Extensions run before any bean is built.`,
+    'Fix: write { provide: EXTENSION, useValue: extension }.',
+  );
+}

@@ -5,6 +5,7 @@ import type { Problem } from '../model/problem.js';
 import {
   describeBean,
   describeSite,
+  describeValue,
   describeWanted,
   listed,
   problem,
@@ -17,12 +18,12 @@ export interface Request {
   readonly point: Point;
 }
 
-function asker({ consumer, point }: Request): string {
+export function describeAsker({ consumer, point }: Request): string {
   return consumer ? describeSite(consumer, point.site) : 'A lookup';
 }
 
 function needs(request: Request): string {
-  return `${asker(request)} needs ${describeWanted(request.point)}`;
+  return `${describeAsker(request)} needs ${describeWanted(request.point)}`;
 }
 
 /** Names in a fixed order, so that a message does not depend on the order of registration. */
@@ -90,11 +91,14 @@ export function ambiguousBean(
   const wanted = describeWanted(request.point).replace(/^a /, '');
   return problem(
     'AMBIGUOUS_BEAN',
-    `${asker(request)} needs one ${wanted}, and ${tied.length} ${state}: ${names(tied).join(', ')}.`,
+    `${describeAsker(request)} needs one ${wanted}, and ${tied.length} ${state}: ${names(tied).join(', ')}.`,
     ...notes,
     `Fix: ${byName}, or ${byStanding}.`,
   );
 }
+
+export const MINIFIED_NAMES =
+  "(The classes seem to be minified, which changes the names derived from them. Give the beans explicit names: @Injectable('name').)";
 
 export function unmatchedName(name: string): string {
   return `(None is named like the parameter, "${name}". If a bundler renamed it or the classes, give the beans explicit names and use @Qualifier.)`;
@@ -103,7 +107,7 @@ export function unmatchedName(name: string): string {
 export function fragileName(request: Request, winner: Definition, otherwise: Definition): Problem {
   return problem(
     'FRAGILE_NAME',
-    `${asker(request)} gets ${winner.baseName} because of a name that a bundler may change. It would then get ${otherwise.baseName}.`,
+    `${describeAsker(request)} gets ${winner.baseName} because of a name that a bundler may change. It would then get ${otherwise.baseName}.`,
     `Fix: use an explicit name: @Qualifier('${winner.baseName}') here${winner.nameOrigin === 'class' ? `, and @Injectable('${winner.baseName}') on ${winner.title}` : ''}.`,
   );
 }
@@ -120,7 +124,7 @@ export function duplicateName(namesakes: readonly Definition[]): Problem {
 export function duplicateKey(request: Request, namesakes: readonly Definition[]): Problem {
   return problem(
     'DUPLICATE_BEAN',
-    `${asker(request)} maps beans by name, and ${listed(namesakes.map(describeBean).toSorted())} are each named '${namesakes[0]!.name}'.`,
+    `${describeAsker(request)} maps beans by name, and ${listed(namesakes.map(describeBean).toSorted())} are each named '${namesakes[0]!.name}'.`,
     'Fix: give each a name of its own, or collect them with @InjectAll.',
   );
 }
@@ -134,7 +138,7 @@ export function circularDependency(
   return problem(
     'CIRCULAR_DEPENDENCY',
     `${[...steps.map((step) => step.consumer.title), consumer.title].join(' → ')}.`,
-    steps.map((step, index) => `${asker(step)} needs ${next(index).title}.`).join('\n'),
+    steps.map((step, index) => `${describeAsker(step)} needs ${next(index).title}.`).join('\n'),
     `Fix: ${breakCycle(consumer, point, next(0))}.`,
   );
 }
@@ -167,5 +171,13 @@ export function lazyAsyncPrototype(request: Request, bean: Definition): Problem 
     'BEAN_NOT_READY',
     `${needs(request)} lazily, but ${bean.title} is a prototype that must be awaited, and a proxy cannot wait.`,
     'Fix: use @InjectProvider here, and await provider.resolve().',
+  );
+}
+
+export function notAToken(value: unknown): Problem {
+  return problem(
+    'UNKNOWN_TYPE',
+    `A lookup has the token ${describeValue(value)}.`,
+    'Fix: use a class, a token(), a string or a symbol.',
   );
 }

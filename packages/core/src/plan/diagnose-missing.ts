@@ -1,0 +1,94 @@
+import { nearest } from '../errors/nearest.js';
+import {
+  MINIFIED_NAMES,
+  missingBean,
+  notExported,
+  notImported,
+  type Request,
+} from '../errors/wiring-problems.js';
+import { describeToken } from '../errors/wording.js';
+import type { Definition } from '../model/definition.js';
+import type { ModuleNode } from '../model/module.js';
+import type { Problem } from '../model/problem.js';
+import { isClass, tokenName, type Token } from '../model/token.js';
+import { qualifierValuesOf } from './catalog.js';
+import { describeDropped, droppedBeans, dropperOf, looksMinified } from './dropped-beans.js';
+import { seesEverything } from './find-candidates.js';
+import { sortedBy } from './grouping.js';
+import type { Inventory } from './read-container.js';
+
+/** Whether a point lacks its bean because of a mistake that has been reported already. */
+export function isKnockOn(inventory: Inventory, { consumer, point }: Request): boolean {
+  const { catalog, inactive, inactiveCatalog } = inventory;
+  if (inactiveCatalog.considered(point).some((bean) => inactive.get(bean)!.broken)) return true;
+  const { token } = point;
+  if (!consumer || token === undefined || inactiveCatalog.ofType(token).length > 0) return false;
+  return consumer.module.imports.some(
+    (module) =>
+      module.exportedTokens.includes(token) &&
+      inventory.visibility.isActive(module) &&
+      catalog.visible(module, token).length === 0,
+  );
+}
+
+/** Says why a point has no candidate, and what would give it one. */
+export function diagnoseMissing(inventory: Inventory, request: Request): Problem {
+  const considered = inventory.catalog.considered(request.point);
+  const hidden = considered.filter((bean) => !dropperOf(request, bean));
+  if (hidden.length > 0 && !seesEverything(request))
+    return diagnoseHidden(inventory, request, request.consumer!.module, hidden);
+
+  const lines = describeDropped(droppedBeans(inventory, request));
+  const named = request.point.filters.some(({ name }) => name !== undefined);
+  const minified = named && considered.some(looksMinified) ? [MINIFIED_NAMES] : [];
+  return missingBean(request, [...lines, ...minified], fixFor(inventory, request));
+}
+
+/** Of the beans that fit but cannot be seen, speaks of the one that takes the smallest edit. */
+function diagnoseHidden(
+  { visibility }: Inventory,
+  request: Request,
+  module: ModuleNode,
+  hidden: readonly Definition[],
+): Problem {
+  const sources = visibility.sourcesOf(module).complete();
+  const isNear = (bean: Definition): boolean =>
+    sources.has(bean.module) || visibility.globals.has(bean.module);
+  const isExported = (bean: Definition): boolean => visibility.exports(bean.module, bean);
+  const bean = sortedBy(
+    hidden,
+    (one) => `${isNear(one) ? 0 : isExported(one) ? 1 : 2} ${one.module.name} ${one.title}`,
+  )[0]!;
+  return isNear(bean)
+    ? notExported(request, bean, module)
+    : notImported(request, bean, module, isExported(bean));
+}
+
+function fixFor(inventory: Inventory, request: Request): string {
+  const { catalog, inactiveCatalog, definitions } = inventory;
+  const { consumer, point } = request;
+  const { token, filters } = point;
+  const home = consumer?.module.name ?? 'a module';
+  if (inactiveCatalog.considered(point).some((bean) => !dropperOf(request, bean)))
+    return `activate ${inactiveCatalog.considered(point).length > 1 ? 'one' : 'it'}, or provide another in ${home}`;
+
+  const considered = token === undefined ? definitions : catalog.ofType(token);
+  const known = new Set(considered.flatMap((bean) => [...qualifierValuesOf(bean)]));
+  for (const { name } of filters) {
+    const meant = name === undefined || known.has(name) ? undefined : nearest(name, known);
+    if (meant !== undefined) return `did you mean '${meant}'? Correct the name`;
+  }
+  if (token === undefined) return `correct the name, or provide a bean with it in ${home}`;
+  if (considered.length > 0) return `change what is asked for, or provide a bean that matches`;
+  return fixForToken(token, [...catalog.types()], home);
+}
+
+function fixForToken(token: Token, provided: readonly Token[], home: string): string {
+  const name = describeToken(token);
+  if (provided.some((other) => typeof other !== 'string' && tokenName(other) === tokenName(token)))
+    return `a different token is also called ${tokenName(token)}: use the same one in both places, or provide this one in ${home}`;
+  const strings = provided.filter((other) => typeof other === 'string');
+  const meant = typeof token === 'string' ? nearest(token, strings) : undefined;
+  if (meant !== undefined) return `did you mean '${meant}'? Correct the token`;
+  return `add ${isClass(token) ? name : `a provider of ${name}`} to the providers of ${home}`;
+}

@@ -1,0 +1,10 @@
+import { signatureOf, type ParameterName } from '../declare/parameter-names.js';
+import type { Point } from '../model/point.js';
+
+/** The name of a field or a parameter. For a parameter, this parses its function's source. */
+export function nameOfPoint({ site }: Point): ParameterName | undefined {
+  if (site.kind === 'parameter')
+    return signatureOf(site.method?.code ?? site.owner)?.names[site.index];
+  if (site.kind !== 'field' || typeof site.key !== 'string') return undefined;
+  return { name: site.key, stable: true };
+}
