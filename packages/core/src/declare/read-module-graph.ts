@@ -10,6 +10,8 @@ export interface ModuleGraph {
   readonly modules: ModuleNode[];
   /** In registration order: module by module, providers before controllers. */
   readonly definitions: Definition[];
+  /** What wrongly written providers were meant to be. */
+  readonly refused: Definition[];
 }
 
 interface Visit {
@@ -38,7 +40,7 @@ export function readModuleGraph(
     return node;
   };
 
-  const graph: ModuleGraph = { root: enter(root), modules: [], definitions: [] };
+  const graph: ModuleGraph = { root: enter(root), modules: [], definitions: [], refused: [] };
   for (let visit = stack.at(-1); visit; visit = stack.at(-1)) {
     const { reader, imports, nodes } = visit;
     const next = imports[nodes.length];
@@ -53,6 +55,7 @@ export function readModuleGraph(
     );
     graph.modules.push(reader.node);
     for (const definition of reader.definitions()) graph.definitions.push(definition);
+    for (const definition of reader.refused) graph.refused.push(definition);
   }
   return graph;
 }

@@ -63,6 +63,8 @@ function listFor(type: Class): ListName {
 /** Reads the lists of one module. What is wrong with them goes to its node's `problems`. */
 export class ModuleReader {
   readonly node: ModuleNode;
+  /** Stand-ins for the beans that refused entries were meant to be, so that nobody misses them. */
+  readonly refused: Definition[] = [];
   /** The class's `@Module`, then the dynamic module's additions. */
   private readonly parts: ModuleMetadata[];
 
@@ -90,6 +92,8 @@ export class ModuleReader {
       if (isModuleRef(value)) refs.push(value);
       else this.refuse(entry, value);
     });
+    // A module in the wrong list is reported there, and read as if it had been moved.
+    this.each('providers', (value) => isModuleRef(value) && refs.push(value));
     return refs;
   }
 
@@ -101,12 +105,13 @@ export class ModuleReader {
       if (isClass(value) && listFor(value) === entry.list) {
         if (!classes.has(value)) definitions.push(...readProvider(node, value));
         classes.add(value);
-      } else if (isClass(value) || entry.list === 'controllers') {
+      } else if (isClass(value) || isModuleRef(value) || entry.list === 'controllers') {
         this.refuse(entry, value);
       } else {
         const problem = checkProvider(entry, value);
-        if (problem) node.problems.push(problem);
-        else definitions.push(...readProvider(node, value as Provider));
+        if (!problem) return void definitions.push(...readProvider(node, value as Provider));
+        node.problems.push(problem);
+        this.standInFor(value);
       }
     };
     this.each('providers', read);
@@ -148,12 +153,20 @@ export class ModuleReader {
   }
 
   private refuse(entry: Entry, value: unknown): void {
-    this.node.problems.push(
-      value === undefined
-        ? undefinedEntry(entry)
-        : isClass(value)
-          ? wrongList(entry, value, listFor(value))
-          : unexpectedEntry(entry, value),
-    );
+    const { problems } = this.node;
+    if (value === undefined) problems.push(undefinedEntry(entry));
+    else if (isModuleRef(value)) problems.push(wrongList(entry, moduleClassOf(value), 'imports'));
+    else if (isClass(value)) problems.push(wrongList(entry, value, listFor(value)));
+    else problems.push(unexpectedEntry(entry, value));
+    this.standInFor(value);
+  }
+
+  private standInFor(value: unknown): void {
+    for (const meant of [value].flat() as unknown[]) {
+      const provide = isObject(meant) && 'provide' in meant ? meant.provide : meant;
+      if (!isToken(provide)) continue;
+      const provider = isClass(meant) ? meant : { provide, useValue: null };
+      this.refused.push(...readProvider(this.node, provider));
+    }
   }
 }

@@ -7,6 +7,8 @@ import { evaluateConditions, type Inactivity } from './conditions.js';
 import { closure } from './graph.js';
 import { sortedBy } from './grouping.js';
 
+const REFUSED: Inactivity = { reason: 'is declared wrongly', broken: true };
+
 /** Sorts one container's modules and definitions into the active and the inactive. */
 export class Activation {
   readonly root: ModuleNode;
@@ -18,17 +20,17 @@ export class Activation {
   readonly #inactiveModules = new Map<ModuleNode, Inactivity>();
 
   constructor(
-    { root, modules }: ModuleGraph,
+    { root, modules, refused }: ModuleGraph,
     readonly context: ConditionContext,
     private readonly report: Report,
   ) {
-    const refused = new Map<ModuleNode, Inactivity>();
+    const turnedOff = new Map<ModuleNode, Inactivity>();
     const reached = closure([root], (module) => {
       const inactivity = evaluateConditions(module.name, module.conditions, context, report);
-      if (inactivity) refused.set(module, inactivity);
+      if (inactivity) turnedOff.set(module, inactivity);
       return inactivity ? [] : module.imports;
     });
-    for (const [module, { reason, broken }] of sortedBy(refused, ([{ name }]) => name)) {
+    for (const [module, { reason, broken }] of sortedBy(turnedOff, ([{ name }]) => name)) {
       const inactivity = { reason: `comes with ${module.name}, which ${reason}`, broken };
       const isLeft = (other: ModuleNode): boolean =>
         !reached.has(other) && !this.#inactiveModules.has(other);
@@ -37,6 +39,9 @@ export class Activation {
     }
     this.root = root;
     this.modules = modules.filter((module) => !this.#inactiveModules.has(module));
+    for (const definition of refused) {
+      if (!this.#inactiveModules.has(definition.module)) this.inactive.set(definition, REFUSED);
+    }
   }
 
   /** A configuration must be registered before its `@Bean` methods. */

@@ -9,7 +9,7 @@ import { evaluateProfile } from './profile-expression.js';
 export interface Inactivity {
   /** The end of a sentence that starts with its name: `needs the profile "prod"`. */
   readonly reason: string;
-  /** Its condition could not be evaluated. That has been reported, so its absence need not be. */
+  /** It is off because of a mistake. That has been reported, so its absence need not be. */
   readonly broken: boolean;
 }
 
