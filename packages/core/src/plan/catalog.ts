@@ -14,10 +14,14 @@ interface Shelf {
   /** Whether a module may be passing on one that is not its own, by its token. */
   readonly relayed: boolean;
   readonly seen: Map<ModuleNode, Definition[]>;
+  readonly primaries: Definition[];
+  /** Whether a priority or an exact token could decide among them. */
+  readonly ranked: boolean;
 }
 
 const NONE: readonly Definition[] = [];
-const FEW = 8;
+/** Up to this many beans of a type, looking at each is cheaper than any index. */
+export const FEW = 8;
 
 /** Finds definitions by type and by name. Every answer is in registration order. */
 export class Catalog {
@@ -67,7 +71,7 @@ export class Catalog {
   visible(module: ModuleNode, token: Token): readonly Definition[] {
     const all = this.ofType(token);
     if (all.length <= FEW) return this.#seen(module, all);
-    const shelf = remember(this.#shelves, token, () => this.#shelve(all));
+    const shelf = this.shelfOf(token);
     return remember(shelf.seen, module, () => {
       const { places, byModule, exported, relayed } = shelf;
       const sources = this.visibility.sourcesOf(module);
@@ -80,6 +84,10 @@ export class Catalog {
     });
   }
 
+  shelfOf(token: Token): Shelf {
+    return remember(this.#shelves, token, () => this.#shelve(token));
+  }
+
   #seen(module: ModuleNode, definitions: readonly Definition[]): readonly Definition[] {
     // Nearly every point has one bean of its type, and then no list is made.
     if (definitions.length === 1)
@@ -87,7 +95,8 @@ export class Catalog {
     return definitions.filter((definition) => this.visibility.sees(module, definition));
   }
 
-  #shelve(all: readonly Definition[]): Shelf {
+  #shelve(token: Token): Shelf {
+    const all = this.ofType(token);
     const { visibility } = this;
     const exported = all.filter((one) => visibility.exports(one.module, one));
     return {
@@ -96,6 +105,8 @@ export class Catalog {
       exported,
       relayed: exported.some((one) => visibility.mayBeRelayed(one)),
       seen: new Map(),
+      primaries: all.filter(({ primary }) => primary),
+      ranked: all.some((one) => one.priority !== undefined || one.token === token),
     };
   }
 }

@@ -6,6 +6,7 @@ import { diagnoseAmbiguous } from './diagnose-ambiguous.js';
 import { diagnoseMissing, isKnockOn } from './diagnose-missing.js';
 import { distinct, findCandidates, inListOrder, targetOf } from './find-candidates.js';
 import { groupBy } from './grouping.js';
+import { findObviousWinner } from './obvious-winner.js';
 import type { Inventory } from './read-container.js';
 
 const NONE: readonly Definition[] = [];
@@ -17,7 +18,8 @@ export function fillPoint(
   report: Report,
 ): readonly Definition[] {
   const { pinned, shape, optional, site } = request.point;
-  if (pinned) return [pinned];
+  const obvious = pinned ?? findObviousWinner(inventory, request);
+  if (obvious) return [obvious];
   const candidates = findCandidates(inventory, request, report);
   if (!candidates) return NONE;
   if (shape === 'list') return inListOrder(inventory, distinct(inventory, candidates));
