@@ -134,3 +134,9 @@ export function invalidOption(name: string, value: unknown, expected: string): B
     `The option ${name} must be ${expected}, and is ${describeValue(value)}.`,
   );
 }
+
+export function startFailed(listener: string, cause: unknown): BeanwireError {
+  return new BeanwireError('START_FAILED', `${listener} failed: ${describeError(cause)}`, {
+    cause,
+  });
+}

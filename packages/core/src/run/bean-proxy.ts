@@ -1,0 +1,139 @@
+import { inspect } from 'node:util';
+import { notAnObject } from '../errors/runtime-errors.js';
+import type { MemberKey } from '../model/behaviour.js';
+import type { Bean } from '../model/plan.js';
+import { isClass, isObject, type AbstractClass } from '../model/token.js';
+
+type Members = Record<MemberKey, unknown>;
+type Method = (...args: unknown[]) => unknown;
+
+const handlers = new WeakMap<object, Forwarder>();
+
+/** An object that passes every use on to whatever `find` returns at that moment. */
+export function makeProxy(bean: Bean, find: () => unknown): object {
+  const handler = new Forwarder(bean, find);
+  // Node's inspector skips the traps and reads the proxy's own target.
+  const proxy = new Proxy(
+    { [inspect.custom]: () => `[${bean.definition.title}: proxy, ${bean.scope} scope]` },
+    handler,
+  );
+  handlers.set(proxy, handler);
+  return proxy;
+}
+
+export function isProxy(value: object): boolean {
+  return handlers.has(value);
+}
+
+/** The instance that a scoped or lazy proxy stands for now. Anything else is returned as it is. */
+export function unwrap<T>(value: T): T {
+  return isObject(value) ? ((handlers.get(value)?.target() as T | undefined) ?? value) : value;
+}
+
+class Forwarder implements ProxyHandler<object> {
+  private readonly declared: AbstractClass;
+  /** For each member seen so far: its forwarding function if it is a method of the declared class. */
+  private readonly methods = new Map<MemberKey, Method | null>();
+  private otherMethods: Map<MemberKey, Method> | undefined;
+
+  constructor(
+    private readonly bean: Bean,
+    private readonly find: () => unknown,
+  ) {
+    this.declared = declaredClass(bean);
+  }
+
+  target(): Members {
+    const instance = this.find();
+    if (!isObject(instance)) throw notAnObject(this.bean, instance);
+    return instance as Members;
+  }
+
+  get(_: object, key: MemberKey): unknown {
+    let method = this.methods.get(key);
+    if (method) return method;
+    // `await proxy` reads `then`, and must neither build the target nor need its scope.
+    if (key === 'then') return undefined;
+    if (key === 'constructor') return this.declared;
+    // Only members of the class are remembered: other keys may come from users' input.
+    if (method === undefined && key in this.declared.prototype) {
+      method = isMethod(this.declared.prototype as object, key) ? this.forward(key) : null;
+      this.methods.set(key, method);
+      if (method) return method;
+    }
+    const target = this.target();
+    const value = target[key];
+    if (key === 'toJSON' && value === undefined && Array.isArray(target))
+      return () => this.target();
+    return typeof value === 'function' && isPlainFunction(value) ? this.forwardOther(key) : value;
+  }
+
+  set(_: object, key: MemberKey, value: unknown): boolean {
+    return Reflect.set(this.target(), key, value);
+  }
+
+  has(_: object, key: MemberKey): boolean {
+    return key in this.target();
+  }
+
+  deleteProperty(_: object, key: MemberKey): boolean {
+    return Reflect.deleteProperty(this.target(), key);
+  }
+
+  defineProperty(_: object, key: MemberKey, descriptor: PropertyDescriptor): boolean {
+    return Reflect.defineProperty(this.target(), key, descriptor);
+  }
+
+  ownKeys(): MemberKey[] {
+    return Reflect.ownKeys(this.target());
+  }
+
+  getOwnPropertyDescriptor(_: object, key: MemberKey): PropertyDescriptor | undefined {
+    const descriptor = Reflect.getOwnPropertyDescriptor(this.target(), key);
+    // The language lets a proxy call a property fixed only if its own target has it so.
+    return descriptor && { ...descriptor, configurable: true };
+  }
+
+  getPrototypeOf(): object {
+    return this.declared.prototype as object;
+  }
+
+  /** Freezing the stand-in would break it for every later instance. */
+  preventExtensions(): boolean {
+    return false;
+  }
+
+  /** The target is found at the call, and is `this`, so that `#private` members work. */
+  private forward(key: MemberKey): Method {
+    return (...args) => (this.target() as Record<MemberKey, Method>)[key]!(...args);
+  }
+
+  private forwardOther(key: MemberKey): Method {
+    let method = (this.otherMethods ??= new Map()).get(key) as Method | undefined;
+    if (!method) this.otherMethods.set(key, (method = this.forward(key)));
+    return method;
+  }
+}
+
+/** The most specific class that the bean is known to have. */
+function declaredClass({ definition: { blueprint, types } }: Bean): AbstractClass {
+  if (blueprint.source.kind === 'class') return blueprint.source.type;
+  const classes = types.filter(isClass);
+  return (
+    classes.find((type) => !classes.some((other) => other.prototype instanceof type)) ?? Object
+  );
+}
+
+function isMethod(prototype: object | null, key: MemberKey): boolean {
+  for (let owner = prototype; owner; owner = Reflect.getPrototypeOf(owner)) {
+    const descriptor = Reflect.getOwnPropertyDescriptor(owner, key);
+    if (descriptor) return typeof descriptor.value === 'function';
+  }
+  return false;
+}
+
+/** A class, or a function with members of its own, is a value that a stand-in would spoil. */
+function isPlainFunction(value: object): boolean {
+  for (const _ in value) return false;
+  return Reflect.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+}

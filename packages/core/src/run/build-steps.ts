@@ -1,0 +1,149 @@
+import { types } from 'node:util';
+import { notFed } from '../errors/runtime-errors.js';
+import type { Behaviour, MemberKey } from '../model/behaviour.js';
+import type { Source } from '../model/definition.js';
+import { classOf, isObject } from '../model/token.js';
+import { isProxy } from './bean-proxy.js';
+import type { Builder } from './builder.js';
+import type { Construction } from './construction.js';
+import { dependenciesFirst } from './dependencies-first.js';
+import { describeHook, fallbackHooks } from './disposal.js';
+import { isThenable } from './timeout.js';
+import { weaveInstance } from './weave-aspects.js';
+
+/** Yields each promise that it must wait for, and is resumed with the result. */
+export type Steps<Result = void> = Generator<PromiseLike<unknown>, Result, unknown>;
+
+type Members = Record<MemberKey, unknown>;
+
+/** Builds a class that has no `@PostConstruct` hook, and needs nothing that could wait. */
+export function buildPlain(construction: Construction): unknown {
+  const { builder, scope } = construction;
+  const instance = instantiate(construction, builder);
+  setFields(construction, builder, instance);
+  if (!builder.isPrototype) scope.restore?.(builder.bean, instance);
+  adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
+  builder.store(scope, instance);
+  return instance;
+}
+
+/** Builds any bean. */
+export function* buildSteps(construction: Construction): Steps {
+  const { builder, scope } = construction;
+  const { source, behaviour } = builder.bean.definition.blueprint;
+  if (builder.bean.cycle) return yield* buildCycle(construction);
+  yield* dependenciesFirst(construction, builder);
+  if (source.kind === 'class') {
+    const instance = instantiate(construction, builder);
+    setFields(construction, builder, instance);
+    construction.instance = instance;
+    yield* initialise(construction, builder, instance, behaviour);
+  } else if (source.kind === 'factory') {
+    yield* callFactory(construction, source);
+  } else if (source.kind === 'value') {
+    construction.instance = source.value;
+  } else {
+    throw notFed(builder.bean);
+  }
+  builder.store(scope, construction.instance);
+}
+
+/** Every member exists, with every field set, before the first hook runs. */
+function* buildCycle(construction: Construction): Steps {
+  const { builder, scope } = construction;
+  const members = builder.bean.cycle!.map((bean) => builder.engine.builderOf(bean));
+  for (const member of members) yield* dependenciesFirst(construction, member);
+  const instances = members.map((member) => {
+    construction.current = member.bean;
+    return instantiate(construction, member);
+  });
+  members.forEach((member, index) => construction.keep(member, instances[index]));
+  members.forEach((member, index) => setFields(construction, member, instances[index]));
+  for (const [index, member] of members.entries()) {
+    construction.current = member.bean;
+    yield* initialise(
+      construction,
+      member,
+      instances[index],
+      member.bean.definition.blueprint.behaviour,
+    );
+  }
+  members.forEach((member, index) => member.store(scope, instances[index]));
+}
+
+function argumentsFor(construction: Construction, { wiring }: Builder): never[] {
+  for (const tie of wiring.ties) tie(construction);
+  return wiring.args.map((supply) => supply(construction)) as never[];
+}
+
+function instantiate(construction: Construction, builder: Builder): unknown {
+  return new builder.type!(...argumentsFor(construction, builder));
+}
+
+function setFields(construction: Construction, { wiring }: Builder, instance: unknown): void {
+  for (const { key, supply } of wiring.fields) {
+    const value = supply(construction);
+    // An optional field keeps its default.
+    if (value !== undefined) (instance as Members)[key] = value;
+  }
+}
+
+function* callFactory(
+  construction: Construction,
+  source: Extract<Source, { kind: 'factory' }>,
+): Steps {
+  const { builder } = construction;
+  const { bean, engine } = builder;
+  const { factory } = source;
+  let instance = factory(...argumentsFor(construction, builder));
+  // Not every object with a `then` is a promise: a query builder or a mock is a bean as it is.
+  if (types.isPromise(instance) || (bean.definition.blueprint.async && isThenable(instance))) {
+    construction.step = () => `the factory of ${bean.definition.title}`;
+    instance = yield instance;
+  }
+  construction.instance = instance;
+  if (isObject(instance) && (isProxy(instance) || engine.managed?.has(instance))) {
+    // It is another bean's instance, which that bean initialises and destroys.
+    const hooks = fallbackHooks(bean, instance, true);
+    if (hooks.length > 0) construction.scope.adopt(bean, construction.anchor, instance, hooks);
+    return;
+  }
+  const behaviour = engine.plan.behaviourOf(classOf(instance));
+  if (isObject(instance)) weaveInstance(builder, instance, behaviour);
+  yield* initialise(construction, builder, instance, behaviour);
+}
+
+function* initialise(
+  construction: Construction,
+  builder: Builder,
+  instance: unknown,
+  behaviour: Behaviour,
+): Steps {
+  const restored = !builder.isPrototype && construction.scope.restore?.(builder.bean, instance);
+  for (const key of restored ? [] : behaviour.init) {
+    const result = (instance as Record<MemberKey, () => unknown>)[key]!();
+    if (!isThenable(result)) continue;
+    construction.step = () => describeHook(builder.bean, key);
+    yield result;
+  }
+  adopt(construction, builder, instance, behaviour);
+}
+
+/** Hands a finished instance to its scope to destroy. */
+function adopt(
+  { scope, anchor }: Construction,
+  builder: Builder,
+  instance: unknown,
+  behaviour: Behaviour,
+): void {
+  const { bean, engine } = builder;
+  const hooks =
+    behaviour.destroy.length > 0 ? behaviour.destroy : fallbackHooks(bean, instance, false);
+  if (engine.managed && isObject(instance) && (hooks.length > 0 || hasBehaviour(behaviour)))
+    engine.managed.add(instance);
+  if (hooks.length > 0) scope.adopt(bean, builder.isPrototype ? anchor : bean, instance, hooks);
+}
+
+function hasBehaviour({ init, classBindings, methodBindings }: Behaviour): boolean {
+  return init.length > 0 || classBindings.size > 0 || methodBindings.size > 0;
+}

@@ -1,0 +1,123 @@
+import { containerClosed, scopeNotActive } from '../errors/runtime-errors.js';
+import type { Bean } from '../model/plan.js';
+import type { BeanHandle } from '../model/runtime.js';
+import { isPermanent } from '../model/scope.js';
+import { isObject, type Class } from '../model/token.js';
+import { makeProxy } from './bean-proxy.js';
+import { DEEP } from './dependencies-first.js';
+import type { Engine } from './engine.js';
+import type { Scope } from './scope.js';
+import { wovenClass } from './weave-aspects.js';
+import { wire, type Wiring } from './wiring.js';
+
+/** Finds or builds the instances of one bean. */
+export class Builder implements BeanHandle {
+  readonly permanent: boolean;
+  readonly isPrototype: boolean;
+  wiring!: Wiring;
+  /** The class to instantiate, with its aspects woven in. */
+  type: Class | undefined;
+  /** The builder that stands for its field cycle, whose members are built together. */
+  leader: Builder = this;
+  /** Building it is only constructor calls, so it can never come to wait. */
+  plain = false;
+  /** The longest chain of beans that may have to be built with it. */
+  depth = 0;
+  /** How many of its instances are being built now, in any scope. */
+  underway = 0;
+  private sharedProxy: object | undefined;
+
+  constructor(
+    readonly bean: Bean,
+    /** Its place in a scope's `instances`. */
+    readonly slot: number,
+    readonly engine: Engine,
+  ) {
+    this.permanent = isPermanent(bean.scope);
+    this.isPrototype = bean.scope === 'prototype';
+  }
+
+  /** Runs once every builder exists, in rank order. */
+  connect(): void {
+    const { bean, engine } = this;
+    const { source, behaviour } = bean.definition.blueprint;
+    this.wiring = wire(this);
+    if (bean.cycle) this.leader = engine.builderOf(bean.cycle[0]!);
+    if (source.kind === 'class') this.type = wovenClass(this, source.type);
+    let plain = source.kind === 'class' && behaviour.init.length === 0 && !bean.cycle;
+    for (const { target } of this.wiring.dependencies) {
+      if (target.bean.eager || target.bean.definition.blueprint.source.kind === 'fed') continue;
+      plain &&= target.plain;
+      this.depth = Math.max(this.depth, target.depth + 1);
+    }
+    this.plain = plain && this.depth <= DEEP;
+  }
+
+  get(): unknown {
+    if (!this.isPrototype) return this.getIn(this.currentScope());
+    const scope = this.engine.callerScope();
+    try {
+      return this.handOver(this.getIn(scope), scope);
+    } catch (error) {
+      scope.close();
+      throw error;
+    }
+  }
+
+  /** For a prototype, a new instance that ends with `scope`. */
+  getIn(scope: Scope): unknown {
+    const instance = this.isPrototype ? undefined : scope.instances[this.slot];
+    return instance === undefined ? this.engine.assembler.now(this, scope, undefined) : instance;
+  }
+
+  async resolve(): Promise<unknown> {
+    if (!this.isPrototype) return this.resolveIn(this.currentScope());
+    const scope = this.engine.callerScope();
+    try {
+      return this.handOver(await this.resolveIn(scope), scope);
+    } catch (error) {
+      scope.close();
+      throw error;
+    }
+  }
+
+  async resolveIn(scope: Scope): Promise<unknown> {
+    const { assembler } = this.engine;
+    const construction = assembler.soon(this, scope, undefined);
+    if (construction && !construction.finished) await assembler.join(construction);
+    return this.isPrototype ? construction!.instance : this.getIn(scope);
+  }
+
+  peek(scope: Scope): unknown {
+    return scope.instances[this.slot];
+  }
+
+  feed(scope: Scope, value: unknown): void {
+    // A test may have overridden it.
+    if (this.bean.definition.blueprint.source.kind === 'fed') this.store(scope, value);
+  }
+
+  store(scope: Scope, instance: unknown): void {
+    if (!this.isPrototype && !scope.ended) scope.instances[this.slot] = instance;
+  }
+
+  currentScope(): Scope {
+    const { root, carrier } = this.engine;
+    if (this.permanent) return root;
+    const frame = carrier.find(this.bean.scope);
+    if (!frame) throw root.ended ? containerClosed() : scopeNotActive(this.bean);
+    return (frame.scope ?? frame.open!()) as Scope;
+  }
+
+  /** The one proxy that stands for whichever instance is current. */
+  proxy(): object {
+    return (this.sharedProxy ??= makeProxy(this.bean, () => this.get()));
+  }
+
+  private handOver(instance: unknown, scope: Scope): unknown {
+    if (scope.owesHooks && (isObject(instance) || typeof instance === 'function')) {
+      this.engine.callerOwned.set(instance, scope);
+    }
+    return instance;
+  }
+}

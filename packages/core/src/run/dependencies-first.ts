@@ -1,0 +1,43 @@
+import type { Steps } from './build-steps.js';
+import type { Builder } from './builder.js';
+import type { Construction } from './construction.js';
+import type { Dependency } from './wiring.js';
+
+/** A chain of dependencies longer than this is not built by recursion, which would overflow. */
+export const DEEP = 100;
+
+/** Builds what `builder`'s points need, so that filling them afterwards cannot come to wait. */
+export function* dependenciesFirst(construction: Construction, builder: Builder): Steps {
+  const { assembler } = builder.engine;
+  if (!construction.mayWait) {
+    if (builder.depth > DEEP) buildFromFarEnd(construction, builder);
+    return;
+  }
+  if (construction.depth > DEEP) yield Promise.resolve(); // Resumes on an empty stack.
+  for (const dependency of builder.wiring.dependencies) {
+    const { target } = dependency;
+    const other = assembler.soon(target, dependency.scopeFor(construction), construction);
+    if (other && !other.finished) yield assembler.join(other);
+    if (target.isPrototype) construction.keep(dependency, other!.instance);
+  }
+}
+
+function buildFromFarEnd(construction: Construction, builder: Builder): void {
+  const missing = new Map<Builder, Dependency>();
+  const consumers = [builder];
+  for (const consumer of consumers) {
+    for (const dependency of consumer.wiring.dependencies) {
+      const { target } = dependency;
+      const built =
+        !target.isPrototype && target.slot in dependency.scopeFor(construction).instances;
+      if (built || missing.has(target)) continue;
+      missing.set(target, dependency);
+      consumers.push(target);
+    }
+  }
+  for (const [target, dependency] of [...missing].toSorted(
+    ([a], [b]) => a.bean.rank - b.bean.rank,
+  )) {
+    if (!target.isPrototype) dependency.instanceFor(construction);
+  }
+}

@@ -1,0 +1,96 @@
+import { containerClosed, describeFailure, type Failure } from '../errors/runtime-errors.js';
+import type { Log } from '../model/log.js';
+import type { Bean, Plan } from '../model/plan.js';
+import type { Frame } from '../model/runtime.js';
+import { isPermanent, type ScopeName } from '../model/scope.js';
+import { isObject } from '../model/token.js';
+import { Assembler } from './assembler.js';
+import { Builder } from './builder.js';
+import { Carrier } from './carrier.js';
+import { DestroyOrder } from './destroy-order.js';
+import { OpenScopes } from './open-scopes.js';
+import { Scope } from './scope.js';
+
+/** The state that the parts of one runtime share. Nothing in `run/` is global but the proxy registry. */
+export class Engine {
+  readonly carrier = new Carrier();
+  readonly openScopes = new OpenScopes();
+  /** Holds singletons and application beans. */
+  readonly root: Scope = new Scope('singleton', undefined, this);
+  readonly assembler: Assembler;
+  readonly destroyOrder: DestroyOrder;
+  /** By rank. */
+  readonly builders: readonly Builder[];
+  /** Instances that a bean already answers for, in case a factory returns one. */
+  readonly managed: WeakSet<object> | undefined;
+  /** What must be destroyed with each prototype that its caller owns. */
+  readonly callerOwned = new WeakMap<object, Scope>();
+  /** Set once shutdown has begun. */
+  failures: Failure[] | undefined;
+  booted = false;
+  private wrapRequest: (<R>(work: () => R) => R) | undefined;
+
+  constructor(
+    readonly plan: Plan,
+    readonly log: Log,
+    public shutdownTimeout: number,
+  ) {
+    this.assembler = new Assembler(this);
+    this.destroyOrder = new DestroyOrder(plan);
+    this.managed = managedValues(plan);
+    const slots = new Map<ScopeName, number>();
+    this.builders = plan.beans.map((bean) => {
+      const home = isPermanent(bean.scope) ? 'singleton' : bean.scope;
+      const slot = slots.get(home) ?? 0;
+      slots.set(home, slot + 1);
+      return new Builder(bean, slot, this);
+    });
+    for (const builder of this.builders) builder.connect();
+  }
+
+  builderOf(bean: Bean): Builder {
+    return this.builders[bean.rank]!;
+  }
+
+  openScope(name: ScopeName, parent: Frame | undefined): Scope {
+    if (this.root.ended) throw containerClosed();
+    const scope = new Scope(name, parent, this);
+    this.openScopes.add(scope);
+    return scope;
+  }
+
+  /** A scope that only collects what a prototype's caller must destroy. Nothing retains it. */
+  callerScope(): Scope {
+    if (this.root.ended) throw containerClosed();
+    return new Scope('prototype', undefined, this);
+  }
+
+  enter<R>(frame: Frame, work: () => R): R {
+    const wrap = frame.name === 'request' ? this.wrapRequest : undefined;
+    return this.carrier.within(frame, wrap ? () => wrap(work) : work);
+  }
+
+  wrapRequests(wrapper: <R>(work: () => R) => R): void {
+    const inner = this.wrapRequest;
+    this.wrapRequest = inner ? (work) => wrapper(() => inner(work)) : wrapper;
+  }
+
+  /** Logs a failure that has no caller to go to. During shutdown, `close` also rejects with it. */
+  report(failure: Failure): void {
+    this.failures?.push(failure);
+    this.log.error({ err: failure.error }, describeFailure(failure));
+  }
+}
+
+/** Without a factory, nothing can return another bean's instance, and nothing need be tracked. */
+function managedValues({ beans }: Plan): WeakSet<object> | undefined {
+  const sources = beans
+    .filter((bean) => !bean.definition.builtIn)
+    .map((bean) => bean.definition.blueprint.source);
+  if (!sources.some(({ kind }) => kind === 'factory')) return undefined;
+  return new WeakSet(
+    sources.flatMap((source) =>
+      source.kind === 'value' && isObject(source.value) ? [source.value] : [],
+    ),
+  );
+}
