@@ -1,0 +1,32 @@
+import { printable } from '../terminal.js';
+import { beansByModule, type Graph } from './graph.js';
+import { captionOf, coloursOf } from './look.js';
+
+/** In a label, Graphviz reads `\N` and its kin as escapes, and `&lt;` as an entity. */
+function text(value: string): string {
+  return printable(value).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');
+}
+
+export function toDot(graph: Graph): string {
+  const beans = beansByModule(graph);
+  const lines = [
+    'digraph beans {',
+    '  graph [rankdir=LR, fontname=Helvetica, style=rounded, color="#94a3b8"];',
+    '  node [shape=box, style="rounded,filled", fontname=Helvetica];',
+    '  edge [fontname=Helvetica, fontsize=10];',
+  ];
+  for (const { id, name } of graph.modules) {
+    lines.push(`  subgraph cluster_${id} {`, `    label="${text(name)}";`);
+    for (const bean of beans.get(id)!) {
+      const { fill, stroke } = coloursOf(bean.scope);
+      const label = captionOf(bean).map(text).join('\\n');
+      lines.push(`    ${bean.id} [label="${label}", fillcolor="${fill}", color="${stroke}"];`);
+    }
+    lines.push('  }');
+  }
+  for (const { from, to, access } of graph.edges) {
+    const style = access === 'proxy' ? 'dashed' : 'dotted';
+    lines.push(`  ${from} -> ${to}${access === 'direct' ? '' : ` [style=${style}, label=${access}]`};`);
+  }
+  return `${lines.join('\n')}\n}\n`;
+}

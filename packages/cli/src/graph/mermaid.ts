@@ -1,0 +1,28 @@
+import { printable } from '../terminal.js';
+import { beansByModule, type Graph } from './graph.js';
+import { captionOf, coloursOf } from './look.js';
+
+/** Even in quotes, Mermaid reads HTML, Markdown, directives and icons, so punctuation is coded. */
+function text(value: string): string {
+  return printable(value).replace(/[^\p{L}\p{N} ·]/gu, (sign) => `#${sign.codePointAt(0)};`);
+}
+
+export function toMermaid(graph: Graph): string {
+  const beans = beansByModule(graph);
+  const scopes = [...new Set(graph.beans.map(({ scope }) => scope))];
+  const lines = ['flowchart LR'];
+  for (const { id, name } of graph.modules) {
+    lines.push(`  subgraph ${id}["${text(name)}"]`);
+    for (const bean of beans.get(id)!) {
+      const label = captionOf(bean).map(text).join('<br>');
+      lines.push(`    ${bean.id}["${label}"]:::scope${scopes.indexOf(bean.scope)}`);
+    }
+    lines.push('  end');
+  }
+  for (const { from, to, access } of graph.edges)
+    lines.push(`  ${from} ${access === 'direct' ? '-->' : `-. ${access} .->`} ${to}`);
+  scopes.map(coloursOf).forEach(({ fill, stroke }, index) => {
+    lines.push(`  classDef scope${index} fill:${fill},stroke:${stroke},color:#111827`);
+  });
+  return `${lines.join('\n')}\n`;
+}
