@@ -15,6 +15,8 @@ const toSource = Object.entries(entryPoints).map(([name, file]) => ({
 }));
 
 export default defineConfig({
+  // By default, Vite does not compile .cts files.
+  oxc: { include: /\.[cm]?ts$/ },
   test: {
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -86,6 +86,11 @@ function expressionsOf(node: AnyNode): AnyNode[] {
       return expressionsOf(node.discriminant);
     case 'ForStatement':
       return node.init ? expressionsOf(node.init) : [];
+    case 'ForInStatement':
+      return expressionsOf(node.right);
+    case 'ReturnStatement':
+    case 'ThrowStatement':
+      return node.argument ? expressionsOf(node.argument) : [];
     default:
       return [node];
   }
