@@ -26,8 +26,7 @@ export function parseSignature(source: string): Signature | undefined {
   const node = parse(`(${source}\n)`) ?? parse(`({${source}\n})`);
   const callable = node && callableIn(node);
   if (!callable) return undefined;
-  const steps =
-    callable.body.type === 'BlockStatement' ? callable.body.body.flatMap(expressionsOf) : [];
+  const steps = nodesIn(callable.body);
   return {
     names: callable.params.map((parameter) => nameOf(parameter, steps)),
     forwards:
@@ -73,27 +72,23 @@ function callableIn(node: AnyNode): FunctionNode | undefined {
   }
 }
 
-/** The expressions that a statement evaluates first. Minifiers fold statements into one another. */
-function expressionsOf(node: AnyNode): AnyNode[] {
-  switch (node.type) {
-    case 'ExpressionStatement':
-      return expressionsOf(node.expression);
-    case 'SequenceExpression':
-      return node.expressions.flatMap(expressionsOf);
-    case 'IfStatement':
-      return expressionsOf(node.test);
-    case 'SwitchStatement':
-      return expressionsOf(node.discriminant);
-    case 'ForStatement':
-      return node.init ? expressionsOf(node.init) : [];
-    case 'ForInStatement':
-      return expressionsOf(node.right);
-    case 'ReturnStatement':
-    case 'ThrowStatement':
-      return node.argument ? expressionsOf(node.argument) : [];
-    default:
-      return [node];
+/**
+ * The nodes of a body in source order, without nested functions and classes. A minifier folds
+ * statements into conditions, loops and returns, so an assignment may stand at any depth.
+ */
+function nodesIn(body: AnyNode): AnyNode[] {
+  const nodes: AnyNode[] = [];
+  const pending = [body];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (/Function|Class/.test(node.type)) continue;
+    nodes.push(node);
+    for (const child of Object.values(node).flat()) if (isNode(child)) pending.push(child);
   }
+  return nodes.toSorted((a, b) => a.start - b.start);
+}
+
+function isNode(value: unknown): value is AnyNode {
+  return typeof value === 'object' && value !== null && 'type' in value;
 }
 
 function nameOf(parameter: AnyNode, steps: readonly AnyNode[]): ParameterName | undefined {

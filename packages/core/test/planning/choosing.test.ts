@@ -84,7 +84,10 @@ describe('two @Bean methods of one type', () => {
     const ranked = provide(Pool, { name: 'ranked', priority: 1, useValue: new Pool('ranked') });
     @Injectable()
     class ByParameter {
-      constructor(reader: Pool) {}
+      readonly url: string;
+      constructor(reader: Pool) {
+        this.url = reader.url;
+      }
     }
     @Injectable()
     class ByProperty {
@@ -424,7 +427,7 @@ it('leaves a default value standing at an optional point', async () => {
     ) {}
   }
   const consumer = (await boot([Metrics, Consumer])).get(Consumer);
-  expect({ ...consumer }).toEqual({ port: 80, host: 'localhost', metrics: undefined });
+  expect(consumer).toEqual({ port: 80, host: 'localhost', metrics: undefined });
 });
 
 it('lets a fallback yield to exactly one other bean', async () => {

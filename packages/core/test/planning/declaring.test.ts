@@ -15,6 +15,7 @@ import {
   scan,
   Scope,
   token,
+  type Provider,
 } from 'beanwire';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { boot, moduleOf, namedClass, problemCodes, warnings } from './boot.js';
@@ -26,7 +27,7 @@ describe('a name', () => {
   class Index {
     @InjectMap(Base) all!: Map<string, Base>;
   }
-  const namesOf = async (...providers: Parameters<typeof boot>[0] & unknown[]) => [
+  const namesOf = async (...providers: Provider[]) => [
     ...(await boot([...providers, Index])).get(Index).all.keys(),
   ];
 
@@ -117,7 +118,7 @@ describe('a configuration', () => {
     @Configuration()
     @Profile('prod')
     class Config {
-      @Bean() client(@Inject('absent') _: string): Client {
+      @Bean() client(@Inject('absent') _absent: string): Client {
         return new Client();
       }
     }
@@ -144,7 +145,7 @@ describe('a subclass', () => {
   it('inherits points, hooks and scope', async () => {
     class Child extends Parent {}
     const container = await boot([Clock, Store, Child]);
-    expect({ ...container.get(Child) }).toEqual({
+    expect(container.get(Child)).toEqual({
       clock: expect.any(Clock),
       store: expect.any(Store),
       started: true,
@@ -170,7 +171,7 @@ describe('a subclass', () => {
 
   it("never gets its parent's arguments for parameters of its own", async () => {
     class Required extends Parent {
-      constructor(_: Store) {
+      constructor(_store: Store) {
         super(new Clock());
       }
     }

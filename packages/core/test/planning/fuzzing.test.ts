@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -9,10 +10,7 @@ const seed = 20_260_102;
 describe('a profile expression', () => {
   const active = fc.subarray(['dev', 'eu', 'us-east.1']);
   const holdsInJavaScript = (text: string, profiles: string[]) =>
-    // oxlint-disable-next-line no-implied-eval
-    Boolean(
-      new Function(`return ${text.replace(/[\w.-]+/g, (name) => `${profiles.includes(name)}`)}`)(),
-    );
+    Boolean(runInThisContext(text.replace(/[\w.-]+/g, (name) => `${profiles.includes(name)}`)));
 
   it('means what the same operators mean in JavaScript', () => {
     const { expression } = fc.letrec<{ expression: string; operand: string }>((tie) => ({
@@ -113,6 +111,8 @@ describe("a parameter's name", () => {
         'check();',
         'const made = check(); check(made, made);',
         'if (check()) throw new Error();',
+        'if (check()) return;',
+        'check(function (given0) { this.inner = given0; });',
       ),
       last: fc.constantFrom(
         '',

@@ -235,14 +235,17 @@ report('duplicate names', () => {
 report('cycles', () => {
   @Injectable()
   class Users {
-    constructor(@Inject(() => Groups) groups: unknown, @Inject(() => Audit) audit: unknown) {}
+    constructor(
+      @Inject(() => Groups) readonly groups: unknown,
+      @Inject(() => Audit) readonly audit: unknown,
+    ) {}
   }
   class Groups {
     @Inject() users!: Users;
   }
   @Injectable()
   class Audit {
-    constructor(users: Users) {}
+    constructor(readonly users: Users) {}
   }
   @RequestScope()
   class Cart {

@@ -1,4 +1,4 @@
-// The compiler is the judge here: test/build-tools.test.ts has it check this file.
+// The compiler is the judge here: test/builds/types.test.ts has it check this file.
 import { provide, token, type Container } from 'beanwire';
 import { expect, expectTypeOf, it } from 'vitest';
 import { boot } from './boot.js';
