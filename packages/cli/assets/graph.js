@@ -73,7 +73,10 @@ function choose(id) {
     element('p', facts.join(' · ')),
     ...section('Module', item.module ? [[item.module]] : []),
     ...section('Imports', item.imports?.map((imported) => [imported]) ?? []),
-    ...section('Beans', members.map((bean) => [bean.id, bean.scope])),
+    ...section(
+      'Beans',
+      members.map((bean) => [bean.id, bean.scope]),
+    ),
     ...section('Uses', ends('from', 'to')),
     ...section('Used by', ends('to', 'from')),
   );
@@ -86,7 +89,8 @@ function visit(id) {
 
 function matches() {
   const text = search.value.trim().toLowerCase();
-  const fits = (bean) => [bean.name, bean.title, bean.scope].some((s) => s.toLowerCase().includes(text));
+  const fits = (bean) =>
+    [bean.name, bean.title, bean.scope].some((s) => s.toLowerCase().includes(text));
   return text === '' ? undefined : beans.filter(fits);
 }
 

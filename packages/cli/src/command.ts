@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { BeanwireError } from 'beanwire';
-import { didYouMean } from 'beanwire/extension';
+import { didYouMean } from './did-you-mean.js';
 import { table } from './terminal.js';
 
 export interface Option {

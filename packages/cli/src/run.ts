@@ -1,5 +1,4 @@
 import { BeanwireError } from 'beanwire';
-import { didYouMean } from 'beanwire/extension';
 import { helpFor, invalidArguments, parse, type Command } from './command.js';
 import { check } from './commands/check.js';
 import { dev } from './commands/dev.js';
@@ -8,6 +7,7 @@ import { generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
 import { create } from './commands/new.js';
 import { routes } from './commands/routes.js';
+import { didYouMean } from './did-you-mean.js';
 import { ownManifest } from './project/own-package.js';
 import { messageOf, printError, print, table } from './terminal.js';
 

@@ -6,6 +6,7 @@ export { defineBuiltIn } from './declare/built-ins.js';
 export { orderOfMethod } from './declare/facts.js';
 export type { Recipe } from './declare/read-blueprint.js';
 export { nearest } from './errors/nearest.js';
+export { describeWanted, siteName } from './errors/wording.js';
 export type { Definition } from './model/definition.js';
 export type { Log } from './model/log.js';
 export type { ModuleNode } from './model/module.js';

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { didYouMean } from 'beanwire/extension';
 import { invalidArguments, type Command } from '../command.js';
+import { didYouMean } from '../did-you-mean.js';
 import { apply, type Changes } from '../generate/changes.js';
 import { planChanges } from '../generate/plan-changes.js';
 import { showChanges } from '../generate/show-changes.js';

@@ -11,7 +11,11 @@ import { counted, note, printable } from '../terminal.js';
 const FORMATS = [
   { name: 'mermaid', extensions: ['.mmd', '.mermaid'], render: toMermaid },
   { name: 'dot', extensions: ['.dot', '.gv'], render: toDot },
-  { name: 'json', extensions: ['.json'], render: (of: Graph) => `${JSON.stringify(of, null, 2)}\n` },
+  {
+    name: 'json',
+    extensions: ['.json'],
+    render: (of: Graph) => `${JSON.stringify(of, null, 2)}\n`,
+  },
   { name: 'html', extensions: ['.html', '.htm'], render: toHtml },
 ];
 const NAMES = FORMATS.map(({ name }) => name).join(', ');

@@ -38,7 +38,8 @@ export const create: Command = {
     if (call.has('dry-run')) return note('\nThis was a dry run: nothing was written.');
 
     const path = shown(folder);
-    const enter = path === '.' ? [] : [`cd ${/^[\w./\\-]+$/.test(path) ? path : JSON.stringify(path)}`];
+    const enter =
+      path === '.' ? [] : [`cd ${/^[\w./\\-]+$/.test(path) ? path : JSON.stringify(path)}`];
     print(['\nNext:', ...enter, 'npm install', 'npm run dev'].join('\n  '));
   },
 };

@@ -14,10 +14,13 @@ export const routes: Command = {
   run: (call) =>
     withPlan(call, call.operands[0], (app) => {
       const sorted = app.routes.toSorted((a, b) => (a.path < b.path ? -1 : +(a.path > b.path)));
-      if (call.has('json')) return void process.stdout.write(`${JSON.stringify(sorted, null, 2)}\n`);
+      if (call.has('json'))
+        return void process.stdout.write(`${JSON.stringify(sorted, null, 2)}\n`);
       if (sorted.length === 0) return print('There are no routes.');
       const rows = sorted.map(({ method, path, handler, guards, prepares }) =>
-        [method, path, handler, guards.join(', ') || '-', prepares.join(', ') || '-'].map(printable),
+        [method, path, handler, guards.join(', ') || '-', prepares.join(', ') || '-'].map(
+          printable,
+        ),
       );
       print(table([HEADINGS.map((heading) => paint('bold', heading)), ...rows]));
     }),

@@ -37,7 +37,9 @@ export function place(
 /** The module file in `folder`, else in the closest folder above it, up to `source`. */
 export function nearestModule(folder: string, source: string): string {
   const isFolder = existsSync(folder) && statSync(folder).isDirectory();
-  const files = isFolder ? readdirSync(folder).filter((file) => /\.module\.[cm]?ts$/.test(file)) : [];
+  const files = isFolder
+    ? readdirSync(folder).filter((file) => /\.module\.[cm]?ts$/.test(file))
+    : [];
   const main = files.find((file) => [basename(folder), 'app'].includes(file.split('.')[0]!));
   if (main ?? files.length === 1) return join(folder, main ?? files[0]!);
   if (files.length === 0 && folder !== source) return nearestModule(dirname(folder), source);

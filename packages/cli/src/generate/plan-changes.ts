@@ -35,7 +35,9 @@ export function planChanges(order: Order): Changes {
   if (outline(imports).names.has(className))
     throw invalidName(order.name, `${className} is a name of beanwire's that the file needs`);
 
-  const wanted = Object.entries(files).filter(([file]) => order.tests || !file.includes('.test.ts'));
+  const wanted = Object.entries(files).filter(
+    ([file]) => order.tests || !file.includes('.test.ts'),
+  );
   const created = new Map(wanted.map(([file, text]) => [join(folder, file), text]));
   refuseToOverwrite({ created });
   if (order.module === false) return { created };

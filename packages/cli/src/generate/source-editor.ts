@@ -18,10 +18,11 @@ export class SourceEditor {
   /** Adds an entry at the end of an array or object literal. */
   append(list: Syntax, entry: string): void {
     const last = list.children.at(-1);
-    const lastStart = entriesOf(list).at(-1)?.[0]?.start;
-    if (last === undefined || lastStart === undefined) return this.fill(list, entry);
+    if (last === undefined) return this.fill(list, entry);
+    const starts = entriesOf(list).map(([first]) => first!.start);
+    const lastStart = starts.findLast((start) => this.startsLine(start));
     const trailingComma = last.text === ',';
-    if (!this.startsLine(lastStart))
+    if (lastStart === undefined)
       return this.insert(last.end, trailingComma ? ` ${entry},` : `, ${entry}`);
     if (!trailingComma) this.insert(last.end, ',');
     const line = `${this.indentAt(lastStart)}${entry}${trailingComma ? ',' : ''}`;
@@ -32,7 +33,9 @@ export class SourceEditor {
   addImport(name: string, path: string): void {
     const { top } = this.outline;
     const start = top.findLastIndex(
-      ({ text }, index) => text === 'import' && !['(', '.'].includes(top[index + 1]?.text ?? '') &&
+      ({ text }, index) =>
+        text === 'import' &&
+        !['(', '.'].includes(top[index + 1]?.text ?? '') &&
         top[index + 2]?.text !== '=',
     );
     let end = start < 0 ? -1 : top.findIndex((node, index) => index > start && isString(node));

@@ -53,7 +53,12 @@ export function outline(source: string): Outline {
       continue;
     }
     const isText = type === tokTypes.template || type === tokTypes.invalidTemplate;
-    const node: Syntax = { text: isText ? '`' : source.slice(start, end), start, end, children: [] };
+    const node: Syntax = {
+      text: isText ? '`' : source.slice(start, end),
+      start,
+      end,
+      children: [],
+    };
     if (CLOSING.has(type))
       throw new SyntaxError(`the "${node.text}" on line ${lineOf(start)} closes nothing`);
     parent.children.push(node);

@@ -26,7 +26,9 @@ export function toDot(graph: Graph): string {
   }
   for (const { from, to, access } of graph.edges) {
     const style = access === 'proxy' ? 'dashed' : 'dotted';
-    lines.push(`  ${from} -> ${to}${access === 'direct' ? '' : ` [style=${style}, label=${access}]`};`);
+    lines.push(
+      `  ${from} -> ${to}${access === 'direct' ? '' : ` [style=${style}, label=${access}]`};`,
+    );
   }
   return `${lines.join('\n')}\n}\n`;
 }

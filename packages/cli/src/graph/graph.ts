@@ -1,4 +1,4 @@
-import { siteName, type Access, type Bean, type Plan } from 'beanwire/extension';
+import { siteName, type Bean, type Link, type Plan } from 'beanwire/extension';
 
 export interface GraphModule {
   readonly id: string;
@@ -22,7 +22,7 @@ export interface GraphBean {
 export interface GraphEdge {
   readonly from: string;
   readonly to: string;
-  readonly access: Access;
+  readonly access: Link['access'];
   readonly point: string;
 }
 
@@ -39,7 +39,9 @@ export interface Graph {
 /** Ids are numbered, never made from names, so that no name can be read as syntax. */
 export function graphOf(plan: Plan): Graph {
   const used = new Set(
-    plan.beans.flatMap(({ injections }) => injections.flatMap(({ links }) => links.map((l) => l.bean))),
+    plan.beans.flatMap(({ injections }) =>
+      injections.flatMap(({ links }) => links.map((l) => l.bean)),
+    ),
   );
   const beans = plan.beans.filter((bean) => !bean.definition.builtIn || used.has(bean));
   const beanIds = new Map<Bean, string>(beans.map((bean, index) => [bean, `b${index}`]));

@@ -11,7 +11,10 @@ const EDGES = { direct: 'direct', proxy: 'scoped proxy', lazy: 'lazy', provider:
 
 function asset(name: string): string {
   // Browsers hash a script with its line ends as \n.
-  return readFileSync(new URL(`../../assets/${name}`, import.meta.url), 'utf8').replaceAll('\r', '');
+  return readFileSync(new URL(`../../assets/${name}`, import.meta.url), 'utf8').replaceAll(
+    '\r',
+    '',
+  );
 }
 
 function legend({ beans }: Graph): string {

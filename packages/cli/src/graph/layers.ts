@@ -2,7 +2,10 @@
  * Sorts ids into layers, so that each is above what it points to, as far as cycles allow.
  * Within a layer, an id sits near those that point to it. Edges to other ids are ignored.
  */
-export function layersOf(ids: readonly string[], targets: (id: string) => readonly string[]): string[][] {
+export function layersOf(
+  ids: readonly string[],
+  targets: (id: string) => readonly string[],
+): string[][] {
   const sources = new Map(ids.map((id): [string, string[]] => [id, []]));
   const within = (id: string): string[] => targets(id).filter((to) => to !== id && sources.has(to));
   for (const id of ids) for (const to of within(id)) sources.get(to)!.push(id);

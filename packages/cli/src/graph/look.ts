@@ -25,5 +25,8 @@ export function captionOf({ name, title, scope, role }: GraphBean): [string, str
   // A name that only repeats the class says nothing; any other is what a qualifier would ask for.
   const isPlain = name.toLowerCase() === title.toLowerCase();
   const kind = isPlain ? role : title;
-  return [printable(isPlain ? title : name), printable(kind === 'injectable' ? scope : `${scope} · ${kind}`)];
+  return [
+    printable(isPlain ? title : name),
+    printable(kind === 'injectable' ? scope : `${scope} · ${kind}`),
+  ];
 }

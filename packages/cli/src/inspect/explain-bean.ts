@@ -1,16 +1,16 @@
 import { BeanwireError } from 'beanwire';
 import {
   describeWanted,
-  didYouMean,
   siteName,
-  type Access,
   type Bean,
   type Injection,
+  type Link,
   type Plan,
 } from 'beanwire/extension';
+import { didYouMean } from '../did-you-mean.js';
 import { paint, printable } from '../terminal.js';
 
-const HELD_AS: Readonly<Record<Access, string>> = {
+const HELD_AS: Readonly<Record<Link['access'], string>> = {
   direct: 'held directly',
   proxy: "held through a proxy to the current scope's instance",
   lazy: 'held through a proxy that waits for first use',
@@ -20,7 +20,11 @@ const SHAPES = { one: '', list: 'a list of ', map: 'a map of ', provider: 'a pro
 
 function namesOf({ name, definition }: Bean): string[] {
   const types = definition.types.map((type) =>
-    typeof type === 'symbol' ? (type.description ?? '') : typeof type === 'string' ? type : type.name,
+    typeof type === 'symbol'
+      ? (type.description ?? '')
+      : typeof type === 'string'
+        ? type
+        : type.name,
   );
   return [name, definition.title, ...types];
 }
@@ -35,7 +39,9 @@ export function beansCalled(plan: Plan, text: string): Bean[] {
   const hint = didYouMean(text, plan.beans.flatMap(namesOf));
   throw new BeanwireError(
     'MISSING_BEAN',
-    printable(`No bean called "${text}" is active with the profiles ${plan.profiles.join(', ')}.${hint}`),
+    printable(
+      `No bean called "${text}" is active with the profiles ${plan.profiles.join(', ')}.${hint}`,
+    ),
   );
 }
 
@@ -68,7 +74,9 @@ function explainPoint(plan: Plan, consumer: Bean, { point, links }: Injection): 
   const lines = [`  ${printable(`${siteName(point.site)} needs ${wanted}`)}`];
   for (const { definition, chosen, reason } of verdicts.toSorted((a, b) => +b.chosen - +a.chosen)) {
     const sentence = printable(`${definition.name} ${reason}`);
-    lines.push(chosen ? `    ${paint('green', '+')} ${sentence}` : paint('dim', `    - ${sentence}`));
+    lines.push(
+      chosen ? `    ${paint('green', '+')} ${sentence}` : paint('dim', `    - ${sentence}`),
+    );
     const link = chosen && links.find(({ bean }) => bean === plan.beanOf(definition));
     if (!link) continue;
     const { title, module } = link.bean.definition;

@@ -46,8 +46,11 @@ function projectRoot(exportName: string | undefined): Root {
 export async function refresh({ file, project }: Root, mayBuild: boolean): Promise<void> {
   if (project && isStale(project, file)) {
     if (mayBuild && canBuild(project)) {
-      note(`The build is ${existsSync(file) ? 'older than the source' : 'missing'}: running "npm run build".`);
-      if (!(await build(project))) throw new BeanwireError('BUILD_FAILED', '"npm run build" failed.');
+      note(
+        `The build is ${existsSync(file) ? 'older than the source' : 'missing'}: running "npm run build".`,
+      );
+      if (!(await build(project)))
+        throw new BeanwireError('BUILD_FAILED', '"npm run build" failed.');
     } else if (existsSync(file) && (!mayBuild || !project.manifest.scripts?.['build'])) {
       printWarning('STALE_BUILD', `The source has changed since ${shown(file)} was built.`);
     }

@@ -14,7 +14,8 @@ export async function importRoot({
   const exported = await load(file);
   const names = exportName === undefined ? ['AppModule', 'default'] : [exportName];
   const module = names.map((name) => exported[name]).find(isModuleRef);
-  if (module) return { module, mounts: exported['mounts'] as Record<string, ModuleRef> | undefined };
+  if (module)
+    return { module, mounts: exported['mounts'] as Record<string, ModuleRef> | undefined };
 
   const others = Object.keys(exported).filter((name) => isModuleRef(exported[name]));
   const fix =
@@ -38,9 +39,14 @@ async function load(file: string): Promise<Exports> {
   process.stdout.write = process.stderr.write.bind(process.stderr);
   process.setSourceMapsEnabled(true);
   try {
-    const exported = (await Promise.race([import(pathToFileURL(file).href), onceIdle()])) as Exports;
+    const exported = (await Promise.race([
+      import(pathToFileURL(file).href),
+      onceIdle(),
+    ])) as Exports;
     // Node cannot always see the names that a CommonJS file exports.
-    return typeof exported['default'] === 'object' ? { ...exported['default'], ...exported } : exported;
+    return typeof exported['default'] === 'object'
+      ? { ...exported['default'], ...exported }
+      : exported;
   } catch (error) {
     throw new BeanwireError(
       'LOAD_FAILED',

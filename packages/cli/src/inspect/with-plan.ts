@@ -38,7 +38,7 @@ export async function withPlan(
   if (call.has('profiles')) process.env['BEANWIRE_PROFILES'] = profiles.join(',');
   const { module, mounts } = await importRoot(root);
 
-  // Imported here, so that the commands that only write files do not wait for Fastify to load.
+  // Imported here, so that the commands that only write files need not wait for it.
   const http = await import('#http');
   return use(http.planApp(module, { mounts, ...(call.has('profiles') && { profiles }) }));
 }

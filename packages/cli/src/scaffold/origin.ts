@@ -24,7 +24,10 @@ export function givenOrigin(spec: string): Origin {
   const path = pathIn(spec, process.cwd());
   if (fs.existsSync(path)) return { spec: `file:${path}` };
   if (!/^(file:|\.{0,2}[\\/]|[a-z]:[\\/])|^[^:]*\.(tgz|tar|tar\.gz)$/i.test(spec)) return { spec };
-  throw new BeanwireError('INVALID_ARGUMENTS', `--from names ${printable(path)}, which does not exist.`);
+  throw new BeanwireError(
+    'INVALID_ARGUMENTS',
+    `--from names ${printable(path)}, which does not exist.`,
+  );
 }
 
 /** Where the copy of beanwire in `folder` came from. */
@@ -45,7 +48,9 @@ export function originOf(folder: string): Origin {
 }
 
 function pathIn(spec: string, base: string): string {
-  return spec.startsWith('file://') ? fileURLToPath(spec) : resolve(base, spec.replace(/^file:/, ''));
+  return spec.startsWith('file://')
+    ? fileURLToPath(spec)
+    : resolve(base, spec.replace(/^file:/, ''));
 }
 
 function repack(folder: string): [name: string, bytes: Buffer] {
@@ -55,7 +60,10 @@ function repack(folder: string): [name: string, bytes: Buffer] {
     fs.cpSync(folder, copy, { recursive: true, filter });
     // npm 10 runs `prepare` even with --ignore-scripts, and an installed copy has no compiler.
     const manifest = join(copy, 'package.json');
-    fs.writeFileSync(manifest, JSON.stringify({ ...readJson<object>(manifest), scripts: {} }, null, 2));
+    fs.writeFileSync(
+      manifest,
+      JSON.stringify({ ...readJson<object>(manifest), scripts: {} }, null, 2),
+    );
     execSync('npm pack --pack-destination .', { cwd: copy, stdio: 'pipe' });
     const name = fs.readdirSync(copy).find((file) => file.endsWith('.tgz'))!;
     return [name, fs.readFileSync(join(copy, name))];

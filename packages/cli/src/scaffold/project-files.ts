@@ -23,10 +23,16 @@ export function projectFiles(name: string, spec: string): Files {
         build: 'tsc -p tsconfig.build.json',
         start: 'node --enable-source-maps dist/main.js',
         test: 'vitest run',
-        typecheck: 'tsc --noEmit',
+        typecheck: 'tsc',
       },
       dependencies: { beanwire: spec, ...tested('zod') },
-      devDependencies: tested('@types/node', '@types/supertest', 'supertest', 'typescript', 'vitest'),
+      devDependencies: tested(
+        '@types/node',
+        '@types/supertest',
+        'supertest',
+        'typescript',
+        'vitest',
+      ),
       engines,
     }),
 
@@ -40,10 +46,7 @@ export function projectFiles(name: string, spec: string): Files {
     "skipLibCheck": true,
     "experimentalDecorators": true,
     "emitDecoratorMetadata": true,
-    "noEmitOnError": true,
-    "sourceMap": true,
-    "rootDir": "src",
-    "outDir": "dist"
+    "noEmit": true
   },
   "include": ["src"]
 }
@@ -51,6 +54,13 @@ export function projectFiles(name: string, spec: string): Files {
 
     'tsconfig.build.json': `{
   "extends": "./tsconfig.json",
+  "compilerOptions": {
+    "noEmit": false,
+    "noEmitOnError": true,
+    "sourceMap": true,
+    "rootDir": "src",
+    "outDir": "dist"
+  },
   "exclude": ["src/**/*.test.ts"]
 }
 `,

@@ -2,7 +2,8 @@ import { singular } from '../name.js';
 import type { Files, Subject } from './subject.js';
 
 /** Types that the files use for something else: the item of `posts` cannot be called `Post`. */
-const TAKEN = /^(Body|Controller|Delete|Get|HttpCode|Map|NotFoundException|Param|Patch|Post|Service)$/;
+const TAKEN =
+  /^(Body|Controller|Delete|Get|HttpCode|Map|NotFoundException|Param|Patch|Post|Service)$/;
 
 export function resource(subject: Subject): Files {
   const { className, pascal, kebab } = subject;
