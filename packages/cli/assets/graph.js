@@ -87,11 +87,12 @@ function visit(id) {
   reveal(id);
 }
 
+/** Shortest first, so that Enter picks the bean whose whole name was typed. */
 function matches() {
   const text = search.value.trim().toLowerCase();
   const fits = (bean) =>
     [bean.name, bean.title, bean.scope].some((s) => s.toLowerCase().includes(text));
-  return text === '' ? undefined : beans.filter(fits);
+  return text === '' ? undefined : beans.filter(fits).sort((a, b) => a.name.length - b.name.length);
 }
 
 search.addEventListener('input', () => {

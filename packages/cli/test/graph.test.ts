@@ -56,6 +56,10 @@ describe('a name with punctuation', () => {
     );
   });
 
+  it('starts no formula in Mermaid', () => {
+    expect(toMermaid(graphWithName('$$x$$'))).toContain('["#36;#8288;#36;x#36;#8288;#36;"]');
+  });
+
   it('stays text in DOT', () => {
     expect(toDot(odd)).toContain('label="</script><b>\\"a\\"]\\\\N &amp;lt; `x`\\\\u000aend";');
   });

@@ -1,5 +1,5 @@
 import { printable } from '../terminal.js';
-import { beansByModule, type Graph } from './graph.js';
+import { arrowsOf, beansByModule, type Graph } from './graph.js';
 import { captionOf, coloursOf } from './look.js';
 
 /** In a label, Graphviz reads `\N` and its kin as escapes, and `&lt;` as an entity. */
@@ -24,7 +24,7 @@ export function toDot(graph: Graph): string {
     }
     lines.push('  }');
   }
-  for (const { from, to, access } of graph.edges) {
+  for (const { from, to, access } of arrowsOf(graph)) {
     const style = access === 'proxy' ? 'dashed' : 'dotted';
     lines.push(
       `  ${from} -> ${to}${access === 'direct' ? '' : ` [style=${style}, label=${access}]`};`,

@@ -94,3 +94,8 @@ export function beansByModule({ modules, beans }: Graph): Map<string, GraphBean[
   for (const bean of beans) grouped.get(bean.module)!.push(bean);
   return grouped;
 }
+
+/** The edges without repeats, for formats that do not say which point each is. */
+export function arrowsOf({ edges }: Graph): GraphEdge[] {
+  return [...new Map(edges.map((edge) => [edge.from + edge.access + edge.to, edge])).values()];
+}

@@ -5,7 +5,7 @@ import type { Graph } from './graph.js';
 import { coloursOf } from './look.js';
 import { escaped, toSvg } from './svg.js';
 
-/** Past this many edges, they are drawn faintly until a bean is chosen. */
+/** Past this many edges, the direct ones are drawn faintly until a bean is chosen. */
 const CROWDED = 120;
 const EDGES = { direct: 'direct', proxy: 'scoped proxy', lazy: 'lazy', provider: 'provider' };
 

@@ -22,8 +22,8 @@ export function coloursOf(scope: string): Colours {
 
 /** The two lines of a bean's box. The scope is spelt out, for readers who see no colour. */
 export function captionOf({ name, title, scope, role }: GraphBean): [string, string] {
-  // A name that only repeats the class says nothing; any other is what a qualifier would ask for.
-  const isPlain = name.toLowerCase() === title.toLowerCase();
+  // A name that only repeats the class or token says nothing; any other is what a qualifier would ask for.
+  const isPlain = name.toLowerCase() === title.toLowerCase() || title === `'${name}'`;
   const kind = isPlain ? role : title;
   return [
     printable(isPlain ? title : name),

@@ -1,10 +1,13 @@
 import { printable } from '../terminal.js';
-import { beansByModule, type Graph } from './graph.js';
+import { arrowsOf, beansByModule, type Graph } from './graph.js';
 import { captionOf, coloursOf } from './look.js';
 
 /** Even in quotes, Mermaid reads HTML, Markdown, directives and icons, so punctuation is coded. */
 function text(value: string): string {
-  return printable(value).replace(/[^\p{L}\p{N} ·]/gu, (sign) => `#${sign.codePointAt(0)};`);
+  // It reads `$$` as the start of a formula even when coded, unless a word joiner is in between.
+  return printable(value)
+    .replace(/\$(?=\$)/g, '$\u2060')
+    .replace(/[^\p{L}\p{N} ·]/gu, (sign) => `#${sign.codePointAt(0)};`);
 }
 
 export function toMermaid(graph: Graph): string {
@@ -19,7 +22,7 @@ export function toMermaid(graph: Graph): string {
     }
     lines.push('  end');
   }
-  for (const { from, to, access } of graph.edges)
+  for (const { from, to, access } of arrowsOf(graph))
     lines.push(`  ${from} ${access === 'direct' ? '-->' : `-. ${access} .->`} ${to}`);
   scopes.map(coloursOf).forEach(({ fill, stroke }, index) => {
     lines.push(`  classDef scope${index} fill:${fill},stroke:${stroke},color:#111827`);

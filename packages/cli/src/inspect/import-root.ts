@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { BeanwireError, type ModuleRef } from 'beanwire';
 import { shown } from '../generate/changes.js';
-import { messageOf } from '../terminal.js';
+import { messageOf, printError } from '../terminal.js';
 import type { Root } from './find-root.js';
 
 type Exports = Readonly<Record<string, unknown>>;
@@ -38,6 +38,12 @@ async function load(file: string): Promise<Exports> {
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);
   process.setSourceMapsEnabled(true);
+  // Otherwise a file that calls `process.exit(0)` would pass `check` unchecked.
+  const onExit = (): void => {
+    printError('LOAD_FAILED', `Importing ${shown(file)} ended the process.`);
+    process.exitCode = 1;
+  };
+  process.once('exit', onExit);
   try {
     const exported = (await Promise.race([
       import(pathToFileURL(file).href),
@@ -54,6 +60,7 @@ async function load(file: string): Promise<Exports> {
     );
   } finally {
     process.stdout.write = write;
+    process.off('exit', onExit);
   }
 }
 
