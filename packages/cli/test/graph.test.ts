@@ -56,8 +56,9 @@ describe('a name with punctuation', () => {
     );
   });
 
-  it('starts no formula in Mermaid', () => {
-    expect(toMermaid(graphWithName('$$x$$'))).toContain('["#36;#8288;#36;x#36;#8288;#36;"]');
+  it('makes no formula or icon in Mermaid', () => {
+    expect(toMermaid(graphWithName('fa:fa-car'))).toContain('fa#58;#8288;fa#45;car');
+    expect(toMermaid(graphWithName('$$x$$'))).toContain('#36;#8288;#36;x#36;#8288;#36;');
   });
 
   it('stays text in DOT', () => {

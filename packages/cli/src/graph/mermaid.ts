@@ -4,9 +4,9 @@ import { captionOf, coloursOf } from './look.js';
 
 /** Even in quotes, Mermaid reads HTML, Markdown, directives and icons, so punctuation is coded. */
 function text(value: string): string {
-  // It reads `$$` as the start of a formula even when coded, unless a word joiner is in between.
+  // Coded or not, `$$` starts a formula and `fa:fa-car` is an icon, unless a word joiner splits them.
   return printable(value)
-    .replace(/\$(?=\$)/g, '$\u2060')
+    .replace(/\$(?=\$)|:(?=fa-)/g, '$&\u2060')
     .replace(/[^\p{L}\p{N} ·]/gu, (sign) => `#${sign.codePointAt(0)};`);
 }
 
