@@ -135,6 +135,14 @@ export function invalidOption(name: string, value: unknown, expected: string): B
   );
 }
 
+export function invalidArgument(method: string, value: unknown, expected: string): BeanwireError {
+  const given = typeof value === 'function' ? 'a function' : describeValue(value);
+  return new BeanwireError(
+    'INVALID_CALL',
+    `${method}() needs ${expected}, and was given ${value instanceof Promise ? 'a promise' : given}.`,
+  );
+}
+
 export function startFailed(listener: string, cause: unknown): BeanwireError {
   return new BeanwireError('START_FAILED', `${listener} failed: ${describeError(cause)}`, {
     cause,

@@ -5,7 +5,7 @@ import {
   scopeEnded,
   usedWhileBuilding,
 } from '../errors/runtime-errors.js';
-import type { Bean } from '../model/plan.js';
+import type { Bean, Link } from '../model/plan.js';
 import type { Frame } from '../model/runtime.js';
 import { buildPlain, buildSteps, type Steps } from './build-steps.js';
 import type { Builder } from './builder.js';
@@ -29,13 +29,16 @@ export class Assembler {
   private running: Construction | undefined;
   /** Only code that looks beans up can close a cycle that the planner did not see. */
   private readonly marks: boolean;
+  /** Whether any code can await a lookup, which would turn such a cycle into a hang. */
+  private readonly looksUp: boolean;
 
   constructor(private readonly engine: Engine) {
-    this.marks = engine.plan.beans.some(({ injections }) =>
-      injections.some(({ links }) =>
-        links.some(({ access, bean }) => access !== 'direct' || bean.definition.builtIn?.looksUp),
-      ),
+    const anyLink = (test: (link: Link) => unknown): boolean =>
+      engine.plan.beans.some(({ injections }) => injections.some(({ links }) => links.some(test)));
+    this.looksUp = anyLink(
+      ({ access, bean }) => access === 'provider' || bean.definition.builtIn?.looksUp,
     );
+    this.marks = this.looksUp || anyLink(({ access }) => access !== 'direct');
   }
 
   /** Builds an instance that `scope` lacks, without waiting. `holder` will keep it in a point. */
@@ -152,8 +155,9 @@ export class Assembler {
     const construction = this.open(builder, scope, holder, mayWait);
     // What lives for ever must not be tied to the request that happened to need it first.
     const parent = scope === root ? undefined : carrier.innermost();
+    const waits = this.looksUp && mayWait ? mayReturnPromise : isAsync;
     const marker: Marker | undefined =
-      this.marks && (builder.bean.definition.blueprint.async || builder.bean.cycle?.some(isAsync))
+      this.marks && (waits(builder.bean) || builder.bean.cycle?.some(waits))
         ? { name: MARKER, parent, scope: undefined, construction }
         : undefined;
     carrier.within(marker ?? parent, () =>
@@ -229,6 +233,11 @@ export class Assembler {
 
 function isAsync(bean: Bean): boolean {
   return bean.definition.blueprint.async;
+}
+
+/** A hook or a factory can return a promise without saying so. */
+function mayReturnPromise({ definition: { blueprint } }: Bean): boolean {
+  return blueprint.source.kind === 'factory' || blueprint.behaviour.init.length > 0;
 }
 
 function ignore(): void {}

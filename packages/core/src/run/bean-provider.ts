@@ -6,11 +6,11 @@ import type { Scope } from './scope.js';
 /** Looks a bean up for `@InjectProvider`. */
 export function makeProvider(target: Builder, consumer: string): BeanProvider<unknown> {
   // During a request, a prototype ends with that request. Any other belongs to the caller.
-  const owner = (): Scope | undefined =>
-    target.isPrototype
-      ? (target.engine.carrier.find('request')?.scope as Scope | undefined)
-      : undefined;
-  return makeLookup(target, consumer, owner);
+  const owner = (): Scope | undefined => {
+    const request = target.engine.carrier.find('request')?.scope as Scope | undefined;
+    return request?.ended ? undefined : request;
+  };
+  return makeLookup(target, consumer, target.isPrototype ? owner : undefined);
 }
 
 /** Looks a bean up for the container, which leaves every prototype to its caller. */

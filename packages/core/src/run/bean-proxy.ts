@@ -7,6 +7,13 @@ import { isClass, isObject, type AbstractClass } from '../model/token.js';
 type Members = Record<MemberKey, unknown>;
 type Method = (...args: unknown[]) => unknown;
 
+/** Stands for a method of whichever instance is current. */
+interface Forward {
+  readonly call: Method;
+  /** Set once the method has been overwritten through the proxy: where, and what it was. */
+  replaced: WeakMap<object, Method> | undefined;
+}
+
 const handlers = new WeakMap<object, Forwarder>();
 
 /** An object that passes every use on to whatever `find` returns at that moment. */
@@ -33,8 +40,8 @@ export function unwrap<T>(value: T): T {
 class Forwarder implements ProxyHandler<object> {
   private readonly declared: AbstractClass;
   /** For each member seen so far: its forwarding function if it is a method of the declared class. */
-  private readonly methods = new Map<MemberKey, Method | null>();
-  private otherMethods: Map<MemberKey, Method> | undefined;
+  private readonly methods = new Map<MemberKey, Forward | null>();
+  private otherMethods: Map<MemberKey, Forward> | undefined;
 
   constructor(
     private readonly bean: Bean,
@@ -51,7 +58,7 @@ class Forwarder implements ProxyHandler<object> {
 
   get(_: object, key: MemberKey): unknown {
     let method = this.methods.get(key);
-    if (method) return method;
+    if (method) return method.call;
     // `await proxy` reads `then`, and must neither build the target nor need its scope.
     if (key === 'then') return undefined;
     if (key === 'constructor') return this.declared;
@@ -59,7 +66,7 @@ class Forwarder implements ProxyHandler<object> {
     if (method === undefined && key in this.declared.prototype) {
       method = isMethod(this.declared.prototype as object, key) ? this.forward(key) : null;
       this.methods.set(key, method);
-      if (method) return method;
+      if (method) return method.call;
     }
     const target = this.target();
     const value = target[key];
@@ -69,7 +76,7 @@ class Forwarder implements ProxyHandler<object> {
   }
 
   set(_: object, key: MemberKey, value: unknown): boolean {
-    return Reflect.set(this.target(), key, value);
+    return Reflect.set(this.aboutToChange(key), key, value);
   }
 
   has(_: object, key: MemberKey): boolean {
@@ -77,11 +84,11 @@ class Forwarder implements ProxyHandler<object> {
   }
 
   deleteProperty(_: object, key: MemberKey): boolean {
-    return Reflect.deleteProperty(this.target(), key);
+    return Reflect.deleteProperty(this.aboutToChange(key), key);
   }
 
   defineProperty(_: object, key: MemberKey, descriptor: PropertyDescriptor): boolean {
-    return Reflect.defineProperty(this.target(), key, descriptor);
+    return Reflect.defineProperty(this.aboutToChange(key), key, descriptor);
   }
 
   ownKeys(): MemberKey[] {
@@ -104,14 +111,37 @@ class Forwarder implements ProxyHandler<object> {
   }
 
   /** The target is found at the call, and is `this`, so that `#private` members work. */
-  private forward(key: MemberKey): Method {
-    return (...args) => (this.target() as Record<MemberKey, Method>)[key]!(...args);
+  private forward(key: MemberKey): Forward {
+    const forward: Forward = {
+      replaced: undefined,
+      call: (...args) => {
+        const target = this.target();
+        return Reflect.apply(
+          forward.replaced?.get(target) ?? (target[key] as Method),
+          target,
+          args,
+        );
+      },
+    };
+    return forward;
+  }
+
+  /** A function read before a write stays the old one, or a wrapper around it would call itself. */
+  private aboutToChange(key: MemberKey): Members {
+    const target = this.target();
+    const forward = this.methods.get(key) ?? this.otherMethods?.get(key);
+    if (forward) {
+      forward.replaced = new WeakMap([[target, target[key] as Method]]);
+      this.methods.delete(key);
+      this.otherMethods?.delete(key);
+    }
+    return target;
   }
 
   private forwardOther(key: MemberKey): Method {
-    let method = (this.otherMethods ??= new Map()).get(key) as Method | undefined;
+    let method = (this.otherMethods ??= new Map()).get(key) as Forward | undefined;
     if (!method) this.otherMethods.set(key, (method = this.forward(key)));
-    return method;
+    return method.call;
   }
 }
 

@@ -139,8 +139,10 @@ function adopt(
   const { bean, engine } = builder;
   const hooks =
     behaviour.destroy.length > 0 ? behaviour.destroy : fallbackHooks(bean, instance, false);
-  if (engine.managed && isObject(instance) && (hooks.length > 0 || hasBehaviour(behaviour)))
-    engine.managed.add(instance);
+  if (engine.managed && isObject(instance)) {
+    const spared = bean.definition.blueprint.destroy === false;
+    if (spared || hooks.length > 0 || hasBehaviour(behaviour)) engine.managed.add(instance);
+  }
   if (hooks.length > 0) scope.adopt(bean, builder.isPrototype ? anchor : bean, instance, hooks);
 }
 

@@ -2,6 +2,12 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Frame } from '../model/runtime.js';
 import type { ScopeName } from '../model/scope.js';
 
+/** The nearest frame of this name, from `frame` outwards. */
+export function findFrame(frame: Frame | undefined, name: ScopeName): Frame | undefined {
+  while (frame && frame.name !== name) frame = frame.parent;
+  return frame;
+}
+
 /** Carries the current scopes along every callback and promise. */
 export class Carrier {
   private readonly storage = new AsyncLocalStorage<Frame | undefined>();
@@ -11,9 +17,20 @@ export class Carrier {
   }
 
   find(name: ScopeName): Frame | undefined {
-    let frame = this.storage.getStore();
-    while (frame && frame.name !== name) frame = frame.parent;
-    return frame;
+    return findFrame(this.storage.getStore(), name);
+  }
+
+  /**
+   * The current frames, without the stale ones that a new scope of this name replaces. A job that
+   * schedules its next run from inside its scope would otherwise chain every run to the last.
+   */
+  parentFor(name: ScopeName): Frame | undefined {
+    let parent = this.storage.getStore();
+    for (let frame = parent; frame; frame = frame.parent) {
+      if (frame.name === name) parent = frame.parent;
+      else if (!frame.scope?.ended) break;
+    }
+    return parent;
   }
 
   within<R>(frame: Frame | undefined, work: () => R): R {

@@ -1,4 +1,4 @@
-import { containerClosed } from '../errors/runtime-errors.js';
+import { containerClosed, invalidArgument } from '../errors/runtime-errors.js';
 import {
   Container,
   type BeanProvider,
@@ -63,14 +63,15 @@ export class ContainerView extends Container {
   async runInScope<R>(ref: ScopeRef, work: () => R): Promise<Awaited<R>> {
     const engine = this.#engine;
     const name = this.#host.openable(ref);
+    if (typeof work !== 'function') throw invalidArgument('runInScope', work, 'a function');
     const prepare = this.#preparer(name);
-    const scope = engine.openScope(name, engine.carrier.innermost());
+    const scope = engine.openScope(name, engine.carrier.parentFor(name));
     try {
       return await runHeld(engine, scope, scope, prepare, work);
     } finally {
       scope.close();
       // If `waitUntil` holds it, the result does not wait, just as a response would not.
-      if (!scope.held && !scope.ended) await scope.whenEnded();
+      if (scope.ending) await scope.whenEnded();
     }
   }
 
@@ -84,10 +85,11 @@ export class ContainerView extends Container {
   }
 
   bind<Args extends unknown[], R>(fn: (...args: Args) => R): (...args: Args) => R {
-    const { carrier } = this.#engine;
-    const frame = carrier.innermost();
+    if (typeof fn !== 'function') throw invalidArgument('bind', fn, 'a function');
+    const engine = this.#engine;
+    const frame = engine.carrier.innermost();
     return function (this: unknown, ...args) {
-      return carrier.within(frame, () => fn.apply(this, args));
+      return engine.within(frame, () => fn.apply(this, args));
     };
   }
 

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import { containerClosed, describeFailure, type Failure } from '../errors/runtime-errors.js';
 import type { Log } from '../model/log.js';
 import type { Bean, Plan } from '../model/plan.js';
@@ -6,7 +7,7 @@ import { isPermanent, type ScopeName } from '../model/scope.js';
 import { isObject } from '../model/token.js';
 import { Assembler } from './assembler.js';
 import { Builder } from './builder.js';
-import { Carrier } from './carrier.js';
+import { Carrier, findFrame } from './carrier.js';
 import { DestroyOrder } from './destroy-order.js';
 import { OpenScopes } from './open-scopes.js';
 import { Scope } from './scope.js';
@@ -65,9 +66,25 @@ export class Engine {
     return new Scope('prototype', undefined, this);
   }
 
+  /** Starts work in a scope. A request passes through `wrapRequests` the first time. */
   enter<R>(frame: Frame, work: () => R): R {
-    const wrap = frame.name === 'request' ? this.wrapRequest : undefined;
-    return this.carrier.within(frame, wrap ? () => wrap(work) : work);
+    const wrap = this.wrapRequest;
+    const scope = frame.scope as Scope;
+    if (!wrap || frame.name !== 'request' || scope.surroundings) return this.within(frame, work);
+    return this.carrier.within(frame, () =>
+      wrap(() => {
+        if (!scope.ended) scope.surroundings = new AsyncResource('beanwire.request');
+        return work();
+      }),
+    );
+  }
+
+  /** Comes back into `frame` from other code, and into what was wrapped around its request. */
+  within<R>(frame: Frame | undefined, work: () => R): R {
+    const request = this.wrapRequest && (findFrame(frame, 'request')?.scope as Scope | undefined);
+    return request?.surroundings
+      ? request.surroundings.runInAsyncScope(() => this.carrier.within(frame, work))
+      : this.carrier.within(frame, work);
   }
 
   wrapRequests(wrapper: <R>(work: () => R) => R): void {

@@ -36,6 +36,8 @@ export class PlanRuntime implements Runtime {
     const engine = (this.#engine = new Engine(plan, log, shutdownTimeout));
     const host = { engine, openable, close: () => this.close() };
     this.containers = plan.containers.map((part) => new ContainerView(host, part));
+    // A container is disposable, and a factory that returns it must not have it closed from within.
+    for (const container of this.containers) engine.managed?.add(container);
     for (const builder of engine.builders) {
       const { definition, container } = builder.bean;
       if (definition.token === Container) builder.feed(engine.root, this.containers[container]);
@@ -82,7 +84,7 @@ export class PlanRuntime implements Runtime {
   }
 
   within<R>(frame: Frame | undefined, work: () => R): R {
-    return this.#engine.carrier.within(frame, work);
+    return this.#engine.within(frame, work);
   }
 
   enter<R>(scope: OpenScope, work: () => R): R {

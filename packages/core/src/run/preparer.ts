@@ -2,6 +2,7 @@ import { BeanwireError } from '../errors/beanwire-error.js';
 import type { Bean, Plan } from '../model/plan.js';
 import { isPermanent, type ScopeName } from '../model/scope.js';
 import type { Builder } from './builder.js';
+import type { Construction } from './construction.js';
 import type { Engine } from './engine.js';
 
 export type Preparer = () => Promise<void>;
@@ -28,7 +29,10 @@ export function makeScopePreparer(engine: Engine, name: ScopeName): Preparer | u
     .filter((bean) => bean.scope === name)
     .map((bean) => engine.builderOf(bean));
   return async () => {
+    const caller = engine.assembler.caller();
     for (const builder of builders) {
+      // A hook that opens a scope cannot wait there for a bean that needs the hook's own.
+      if (caller && needsUnfinished(builder, caller)) continue;
       try {
         await prepare(builder);
       } catch (error) {
@@ -41,9 +45,20 @@ export function makeScopePreparer(engine: Engine, name: ScopeName): Preparer | u
 
 function prepare(builder: Builder): Promise<void> | undefined {
   const { carrier, assembler } = builder.engine;
-  if (!builder.permanent && !carrier.find(builder.bean.scope)) return undefined;
+  const frame = carrier.find(builder.bean.scope);
+  if (!frame || frame.scope?.ended) return undefined;
   const construction = assembler.soon(builder, builder.currentScope(), undefined);
   return construction && !construction.finished ? assembler.join(construction) : undefined;
+}
+
+function needsUnfinished(builder: Builder, caller: Construction): boolean {
+  const needed = new Set([builder.leader]);
+  for (const { wiring } of needed)
+    for (const { target } of wiring.dependencies) needed.add(target.leader);
+  for (let next: Construction | undefined = caller; next; next = next.parent) {
+    if (needed.has(next.builder.leader)) return true;
+  }
+  return false;
 }
 
 /** The scoped beans behind an `@InjectProvider`, and those that they hold. */

@@ -1,4 +1,4 @@
-import { closeFailed, scopeEnded } from '../errors/runtime-errors.js';
+import { closeFailed, invalidArgument, scopeEnded } from '../errors/runtime-errors.js';
 import type { ScopeHandle } from '../model/container.js';
 import type { Frame } from '../model/runtime.js';
 import type { Engine } from './engine.js';
@@ -45,12 +45,13 @@ export function makeScopeHandle(
   };
   return {
     async run<R>(work: () => R): Promise<Awaited<R>> {
+      if (typeof work !== 'function') throw invalidArgument('run', work, 'a function');
       if (scope.closed) throw scopeEnded(name);
       // It joins the caller's scopes: a tenant may outlive many requests, and serve each.
       return runHeld(
         engine,
         scope,
-        { name, parent: engine.carrier.innermost(), scope },
+        { name, parent: engine.carrier.parentFor(name), scope },
         prepare,
         work,
       );

@@ -1,3 +1,4 @@
+import type { AsyncResource } from 'node:async_hooks';
 import { destroyTimedOut, type Failure } from '../errors/runtime-errors.js';
 import type { Bean } from '../model/plan.js';
 import type { Frame, OpenScope } from '../model/runtime.js';
@@ -19,11 +20,14 @@ export class Scope implements OpenScope {
   suspended: Map<Builder, Construction> | undefined = undefined;
   /** The destroy hooks that failed. */
   failures: Failure[] | undefined = undefined;
+  /** What `wrapRequests` set up around it, for the code that comes back into it later. */
+  surroundings: AsyncResource | undefined = undefined;
   /** Its neighbours in `OpenScopes`. */
   older: Scope | undefined = undefined;
   newer: Scope | undefined = undefined;
 
-  private state: 'open' | 'closing' | 'destroying' | 'ended' = 'open';
+  /** `closing` waits for running work, and `paused` for work that a destroy hook began. */
+  private state: 'open' | 'closing' | 'destroying' | 'paused' | 'ended' = 'open';
   private holds = 0;
   private detached = false;
   /** Emptied from the end. */
@@ -39,6 +43,11 @@ export class Scope implements OpenScope {
 
   get ended(): boolean {
     return this.state === 'ended';
+  }
+
+  /** Whether its destroy hooks have begun, and not finished. */
+  get ending(): boolean {
+    return this.state === 'destroying' || this.state === 'paused';
   }
 
   get held(): boolean {
@@ -58,7 +67,7 @@ export class Scope implements OpenScope {
   }
 
   release(): void {
-    if (--this.holds === 0 && this.state === 'closing') this.end();
+    if (--this.holds === 0) this.endIfWaiting();
   }
 
   close(): void {
@@ -75,7 +84,7 @@ export class Scope implements OpenScope {
   /** Gives up on the work that holds it, now and later. */
   ignoreHolds(): void {
     this.holds = -Infinity;
-    if (this.state === 'closing') this.end();
+    this.endIfWaiting();
   }
 
   onEnd(listener: () => void): void {
@@ -85,6 +94,11 @@ export class Scope implements OpenScope {
 
   whenEnded(): Promise<void> {
     return new Promise((resolve) => this.onEnd(resolve));
+  }
+
+  /** Says that something to destroy may come later. */
+  expectHooks(): void {
+    this.disposals ??= [];
   }
 
   /** Takes on the duty to call `hooks`, in their order, when it ends. */
@@ -102,24 +116,29 @@ export class Scope implements OpenScope {
     if (this.ended) this.destroyRemaining();
   }
 
+  private endIfWaiting(): void {
+    if (this.state === 'closing' || this.state === 'paused') this.end();
+  }
+
   private end(): void {
     this.state = 'destroying';
     if (!this.disposals) return this.finish();
     if (this.name === 'prototype') return this.destroyRemaining();
     // Hooks may use the scope's other beans, whichever code happened to end it.
     const frame = isContextual(this.name) ? this : undefined;
-    this.engine.carrier.within(frame, () => this.destroyRemaining());
+    this.engine.within(frame, () => this.destroyRemaining());
   }
 
   /** Stays synchronous until a hook returns a promise, which most requests never do. */
   private destroyRemaining(): void {
-    for (let next = this.disposals?.pop(); next; next = this.disposals?.pop()) {
+    // A hook may call `waitUntil`, for work that needs the beans which are left.
+    while (!this.held && this.disposals?.length) {
+      const next = this.disposals.pop()!;
       if (this.detached && next.bean.scope === this.name) continue;
       const waiting = this.destroy(next);
       if (waiting) return void waiting.then(() => this.destroyRemaining());
     }
-    // A hook may have called `waitUntil`.
-    if (this.held) this.state = 'closing';
+    if (this.held) this.state = 'paused';
     else if (!this.ended) this.finish();
   }
 
@@ -129,7 +148,10 @@ export class Scope implements OpenScope {
       const result = callHook(disposal);
       if (!isThenable(result)) return undefined;
       const timeout = this.engine.shutdownTimeout;
-      const timedOut = (): Error => destroyTimedOut(describeDisposal(disposal), timeout);
+      const timedOut = (): Error => {
+        this.ignoreHolds(); // What it is stuck on may be a construction, which holds this scope.
+        return destroyTimedOut(describeDisposal(disposal), timeout);
+      };
       return withTimeout(result, timeout, timedOut).catch((error: unknown) =>
         this.fail(disposal, error),
       );
@@ -149,8 +171,9 @@ export class Scope implements OpenScope {
   private finish(): void {
     const { listeners } = this;
     this.state = 'ended';
+    this.holds = -Infinity;
     this.instances = NO_INSTANCES;
-    this.disposals = this.listeners = this.restore = undefined;
+    this.disposals = this.listeners = this.restore = this.surroundings = undefined;
     this.engine.openScopes.remove(this);
     if (listeners) for (const listener of listeners) listener();
   }

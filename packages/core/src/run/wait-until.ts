@@ -1,9 +1,11 @@
-import { containerClosed, scopeEnded } from '../errors/runtime-errors.js';
+import { containerClosed, invalidArgument, scopeEnded } from '../errors/runtime-errors.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
+import { isThenable } from './timeout.js';
 
 /** Holds the current scopes, and the root, until `work` settles. */
 export function waitUntil(engine: Engine, work: PromiseLike<unknown>): void {
+  if (!isThenable(work)) throw invalidArgument('waitUntil', work, 'a promise');
   const { root, carrier, log } = engine;
   const settled = Promise.resolve(work).catch((error: unknown) => {
     log.error({ err: error }, 'Work passed to waitUntil() failed.');
@@ -21,7 +23,7 @@ export function waitUntil(engine: Engine, work: PromiseLike<unknown>): void {
     for (const scope of scopes) {
       scope.release();
       // Its destroy hooks may use the scopes around it.
-      if (scope.closed && !scope.held) await scope.whenEnded();
+      if (scope.ending) await scope.whenEnded();
     }
   });
 }

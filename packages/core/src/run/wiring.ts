@@ -94,6 +94,7 @@ function supplyProxy(consumer: Builder, target: Builder): Supplier {
   if (target.isPrototype) {
     return ({ scope }) => {
       let instance: unknown;
+      scope.expectHooks();
       return makeProxy(bean, () => (instance ??= target.getIn(scope)));
     };
   }
