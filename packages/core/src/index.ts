@@ -72,3 +72,14 @@ export type { Problem } from './model/problem.js';
 export type { ScopeName } from './model/scope.js';
 export { token, type NamedToken, type Ref, type Token } from './model/token.js';
 export { unwrap } from './run/bean-proxy.js';
+export { ConfigModule, type ConfigOptions } from './services/config/config-module.js';
+export { defineConfig, type ConfigOf, type ConfigToken } from './services/config/define-config.js';
+export { ContainerClosing, ContainerStarted, EventBus } from './services/events/event-bus.js';
+export { EventsModule, OnEvent } from './services/events/events-module.js';
+export { Logger } from './services/logging/logger.js';
+export {
+  Cron,
+  Interval,
+  ScheduleModule,
+  type CronOptions,
+} from './services/schedule/schedule-module.js';

@@ -43,7 +43,14 @@ export interface CallableFacts {
   readonly parameters: (PointFacts | undefined)[];
 }
 
+/** One use of an extension's method decorator. */
+export interface MarkUse {
+  readonly mark: { readonly name: string; readonly module: () => AbstractClass };
+  readonly value: unknown;
+}
+
 export interface MethodFacts extends CallableFacts {
+  marks?: MarkUse[];
   factory?: { readonly destroy: DestroyOption | undefined };
   init?: boolean;
   destroy?: boolean;

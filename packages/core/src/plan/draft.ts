@@ -22,6 +22,7 @@ export function makeDraft(
   return {
     container,
     root: activation.root,
+    modules: activation.modules,
     profiles: activation.context.profiles,
     definitions: activation.definitions,
     get inactive() {

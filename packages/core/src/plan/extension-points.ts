@@ -12,6 +12,8 @@ export interface Draft extends Report {
   /** The container's place in `Plan.containers`: 0 for the root, then each mount. */
   readonly container: number;
   readonly root: ModuleNode;
+  /** The active modules, imports first. */
+  readonly modules: readonly ModuleNode[];
   readonly profiles: readonly string[];
   /** The active definitions in registration order, with those that were added. */
   readonly definitions: readonly Definition[];

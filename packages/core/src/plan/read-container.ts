@@ -16,6 +16,7 @@ import type { Findings } from './findings.js';
 import { remember } from './grouping.js';
 import { nameBeans } from './name-beans.js';
 import { supplyMissing } from './supply-missing.js';
+import { warnOfUnreadMarks } from './unread-marks.js';
 import { Visibility } from './visibility.js';
 
 /** What is the same for every container of a plan. */
@@ -68,6 +69,7 @@ export function readContainer(root: ModuleRef, index: number, setting: Setting):
 
   for (const { problems } of modules) problems.forEach(findings.problem);
   for (const { blueprint } of definitions) blueprint.problems.forEach(findings.problem);
+  warnOfUnreadMarks(definitions, graph.modules, findings);
   const clashing = nameBeans(definitions, findings);
   const visibility = new Visibility([...modules, builtIns.module]);
   return {
