@@ -52,7 +52,7 @@ export type ProviderForm<
 > =
   | { useClass: Class<T>; inject?: readonly InjectEntry[] }
   | { useValue: T }
-  | { useFactory: (...args: Args) => T | PromiseLike<T>; inject?: Entries }
+  | { useFactory: NoInfer<(...args: Args) => T | PromiseLike<T>>; inject?: Entries }
   | { useExisting: TokenRef<T> };
 
 /** An entry of a module's `providers`. */
@@ -83,7 +83,7 @@ export type InjectedArguments<Entries extends readonly InjectEntry[]> = {
 /** The same as `{ provide: token, ...provider }`, with the value and the factory type-checked. */
 export function provide<T, const Entries extends readonly InjectEntry[] = []>(
   token: Token<T>,
-  provider: ProviderForm<NoInfer<T>, Entries, NoInfer<InjectedArguments<Entries>>> &
+  provider: ProviderForm<NoInfer<T>, Entries, InjectedArguments<Entries>> &
     ProviderOptions<NoInfer<T>>,
 ): Provider {
   return { provide: token, ...provider } as Provider;

@@ -30,6 +30,11 @@ it("infers a factory's arguments from its inject list", async () => {
   expect((await boot([url, provide(PORT, { useValue: 80 })])).get(URL)).toBe(':80');
 });
 
+export const acceptedByTheCompiler = [
+  // A factory need not take everything that is injected.
+  provide(URL, { inject: [PORT, Mailer], useFactory: (port) => `:${port}` }),
+];
+
 export const refusedByTheCompiler = [
   // @ts-expect-error a string is not a number
   provide(PORT, { useValue: '80' }),
