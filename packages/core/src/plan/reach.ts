@@ -41,6 +41,12 @@ export function planReach(
 function usesScopes({ definition, scope, injections }: Bean): boolean {
   if (!definition.builtIn && isContextual(scope)) return true;
   return injections.some(({ links }) =>
-    links.some(({ bean }) => isContextual(bean.scope) || bean.definition.builtIn?.readsScopes),
+    links.some(
+      ({ access, bean }) =>
+        isContextual(bean.scope) ||
+        bean.definition.builtIn?.readsScopes ||
+        // Such a prototype ends with the request that asked for it.
+        (access === 'provider' && bean.scope === 'prototype'),
+    ),
   );
 }
