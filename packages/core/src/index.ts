@@ -72,6 +72,7 @@ export type { Problem } from './model/problem.js';
 export type { ScopeName } from './model/scope.js';
 export { token, type NamedToken, type Ref, type Token } from './model/token.js';
 export { unwrap } from './run/bean-proxy.js';
+export { ClsModule, type ClsOptions } from './services/cls/cls-module.js';
 export { ConfigModule, type ConfigOptions } from './services/config/config-module.js';
 export { defineConfig, type ConfigOf, type ConfigToken } from './services/config/define-config.js';
 export { ContainerClosing, ContainerStarted, EventBus } from './services/events/event-bus.js';
