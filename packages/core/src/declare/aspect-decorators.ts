@@ -36,7 +36,6 @@ export function Aspect(binding: Binding): Decorator {
     bean.role = 'aspect';
     (bean.aspectOf ??= []).push(binding);
   };
-  const fault =
-    binding?.bindingName === undefined && 'needs a binding made by defineInterceptorBinding';
-  return beanDecorator('Aspect', describe, { fault });
+  const needs = binding?.bindingName === undefined && 'a binding made by defineInterceptorBinding';
+  return beanDecorator('Aspect', describe, { needs });
 }

@@ -1,6 +1,7 @@
+import { uncalledDecorator } from '../errors/declaration-problems.js';
 import type { DestroyOption, Role } from '../model/definition.js';
 import { scopeNameOf, type ScopeRef } from '../model/scope.js';
-import type { TokenRef } from '../model/token.js';
+import { isClass, type TokenRef } from '../model/token.js';
 import type { BeanFacts } from './facts.js';
 import { beanDecorator, makeDecorator, type Decorator } from './make-decorator.js';
 import type { InjectEntry } from './provider.js';
@@ -36,6 +37,8 @@ export function roleDecorator(
   role: Role,
   options?: string | InjectableOptions,
 ): Decorator {
+  // What this returns would take the place of the class, so the boot could not report it.
+  if (isClass(options)) throw uncalledDecorator(name, options);
   return beanDecorator(name, (bean) => {
     if (role !== 'injectable') bean.role = role;
     describe(bean, options);
@@ -99,8 +102,8 @@ export function Order(order: number): Decorator {
 
 function rankDecorator(name: string, fact: 'order' | 'priority', rank: number): Decorator {
   const set = ({ bean }: { bean: BeanFacts }): void => void (bean[fact] = rank);
-  const fault = !isRank(rank) && 'needs a number';
-  return makeDecorator(name, { onClass: set, onMethod: set, fault });
+  const needs = !isRank(rank) && 'a number';
+  return makeDecorator(name, { onClass: set, onMethod: set, needs });
 }
 
 export function isRank(value: unknown): value is number {

@@ -53,10 +53,11 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** What is wrong with the shape of a `{ provide, … }` object, if anything. */
-export function checkProvider(entry: Entry, provider: unknown): Problem | undefined {
-  if (provider === undefined) return undefinedEntry(entry);
-  if (!isObject(provider) || !('provide' in provider)) return unexpectedEntry(entry, provider);
+export function checkProvider(place: Entry, provider: unknown): Problem | undefined {
+  if (provider === undefined) return undefinedEntry(place);
+  if (!isObject(provider) || !('provide' in provider)) return unexpectedEntry(place, provider);
 
+  const entry = isToken(provider.provide) ? { ...place, token: provider.provide } : place;
   for (const [key, value] of Object.entries(provider)) {
     const rule = RULES.get(key);
     if (!rule) {

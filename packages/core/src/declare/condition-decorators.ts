@@ -6,16 +6,16 @@ import { beanDecorator, type Decorator } from './make-decorator.js';
  * `'!test'`, `'dev & (eu | us)'`. The profile `default` is active when no other is.
  */
 export function Profile(...expressions: [string, ...string[]]): Decorator {
-  const fault = expressions.length === 0 && 'needs an expression';
-  return condition('Profile', { kind: 'profile', expressions }, fault);
+  const needs = expressions.length === 0 && 'an expression';
+  return condition('Profile', { kind: 'profile', expressions }, needs);
 }
 
 /** Makes a bean, a configuration or a module active only if `test` passes at boot. */
 export function Conditional(test: (context: ConditionContext) => boolean): Decorator {
-  const fault = typeof test !== 'function' && 'needs a function';
-  return condition('Conditional', { kind: 'test', test }, fault);
+  const needs = typeof test !== 'function' && 'a function';
+  return condition('Conditional', { kind: 'test', test }, needs);
 }
 
-function condition(name: string, value: Condition, fault: string | false): Decorator {
-  return beanDecorator(name, (bean) => (bean.conditions ??= []).push(value), { fault });
+function condition(name: string, value: Condition, needs: string | false): Decorator {
+  return beanDecorator(name, (bean) => (bean.conditions ??= []).push(value), { needs });
 }

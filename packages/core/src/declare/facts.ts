@@ -1,5 +1,6 @@
 // What decorators record. Nothing is interpreted here: the `read-*` files turn it into definitions.
 import 'reflect-metadata';
+import type { Misuse } from '../errors/declaration-problems.js';
 import type { Binding, MemberKey } from '../model/behaviour.js';
 import type { DestroyOption, Role } from '../model/definition.js';
 import type { Condition } from '../model/module.js';
@@ -64,8 +65,7 @@ export interface ClassFacts extends CallableFacts {
   module?: object;
   fields?: Map<MemberKey, PointFacts>;
   methods?: Map<MemberKey, MethodFacts>;
-  /** Decorators that were used wrongly, in words. */
-  faults?: string[];
+  misuses?: Misuse[];
 }
 
 // Facts describe the source code, not a container, so every container may read the same ones.

@@ -24,8 +24,8 @@ export interface Recorders {
   onClass?: (facts: ClassFacts) => void;
   onMethod?: (facts: MethodFacts) => void;
   onPoint?: (facts: PointFacts) => void;
-  /** Why its arguments are wrong, if they are. */
-  fault?: string | false;
+  /** What it needs as its argument, if it was given something else. */
+  needs?: string | false;
 }
 
 /** Makes a decorator. A misuse is recorded too, so that boot reports it with everything else. */
@@ -34,63 +34,63 @@ export function makeDecorator(name: string, recorders: Recorders): Decorator {
     if (isObject(key)) throw standardDecorators(name);
     const onPrototype = typeof target !== 'function';
     const facts = recordOn(onPrototype ? target.constructor : target);
-    const fault =
-      key !== undefined && !onPrototype
-        ? 'cannot stand on a static member'
-        : recorders.fault || record(name, recorders, facts, key, detail);
-    if (fault) {
+    const misuse = (fault: string, fix: string): void => {
       const place = key === undefined ? '' : ` on ${String(key)}`;
-      (facts.faults ??= []).push(`@${name}${place} ${fault}.`);
-    }
+      (facts.misuses ??= []).push({ fault: `@${name}${place} ${fault}`, fix });
+    };
+    if (key !== undefined && !onPrototype) misuse('stands on a static member', 'remove "static"');
+    else if (recorders.needs) misuse('has a wrong argument', `give it ${recorders.needs}`);
+    else if (!record(name, recorders, facts, key, detail))
+      misuse('is misplaced', `put it on ${placesOf(recorders)}`);
   };
 }
 
-/** Returns the fault, if the decorator cannot stand where it does. */
+/** Returns whether the decorator may stand where it does. */
 function record(
   name: string,
   recorders: Recorders,
   facts: ClassFacts,
   key: MemberKey | undefined,
   detail: PropertyDescriptor | number | undefined,
-): string | undefined {
+): boolean {
   const { onClass, onMethod, onPoint } = recorders;
   if (typeof detail === 'number') {
-    if (!onPoint) return belongsOn(recorders);
+    if (!onPoint) return false;
     const method = key === undefined ? undefined : recordOnMethod(facts, key);
     if (method) method.needsBean = name;
     onPoint(((method ?? facts).parameters[detail] ??= {}));
   } else if (key === undefined) {
     facts.marked = true;
-    if (!onClass) return belongsOn(recorders);
+    if (!onClass) return false;
     onClass(facts);
   } else if (typeof detail?.value === 'function') {
-    if (!onMethod) return belongsOn(recorders);
+    if (!onMethod) return false;
     onMethod(recordOnMethod(facts, key));
   } else {
-    if (!onPoint) return belongsOn(recorders);
+    if (!onPoint) return false;
     onPoint(recordOnField(facts, key));
   }
-  return undefined;
+  return true;
 }
 
-function belongsOn({ onClass, onMethod, onPoint }: Recorders): string {
+function placesOf({ onClass, onMethod, onPoint }: Recorders): string {
   const places = [
     onClass && 'a class',
     onMethod && 'a method',
     onPoint && 'a parameter',
     onPoint && 'a field',
   ];
-  return `is misplaced: it belongs on ${listed(
+  return listed(
     places.filter((place) => place !== undefined),
     'or',
-  )}`;
+  );
 }
 
 /** Makes a decorator that says something of a bean: on its class, or on its `@Bean` method. */
 export function beanDecorator(
   name: string,
   describe: (bean: BeanFacts) => void,
-  others?: Pick<Recorders, 'onPoint' | 'fault'>,
+  others?: Pick<Recorders, 'onPoint' | 'needs'>,
 ): Decorator {
   return makeDecorator(name, {
     onClass: (facts) => describe(facts.bean),

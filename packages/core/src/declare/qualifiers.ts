@@ -10,7 +10,7 @@ import {
   type Labelled,
 } from '../model/qualifier.js';
 import type { ScopeName } from '../model/scope.js';
-import type { Token } from '../model/token.js';
+import { isObject, type Token } from '../model/token.js';
 import type { PointFacts } from './facts.js';
 import { beanDecorator, makeDecorator, type Decorator } from './make-decorator.js';
 
@@ -62,11 +62,13 @@ function written(name: string, args: readonly unknown[]): string {
 /** Labels a bean. On a point, keeps the beans with the same label, or with `value` as their name. */
 export function Qualifier(value?: string): QualifierDecorator {
   const named = (bean: Labelled): boolean => bean.baseName === value || bean.name === value;
+  const labels = [{ kind: QUALIFIER, value }];
   return qualifier('Qualifier', {
-    labels: [{ kind: QUALIFIER, value }],
+    labels,
     filter: {
       text: written('Qualifier', [value]),
       name: value,
+      anyOf: labels,
       test: (bean) => named(bean) || valuesOf(bean, QUALIFIER).includes(value),
     },
   });
@@ -86,11 +88,14 @@ export function defineQualifier<Value = void>(
     const foreign = metadataKey === undefined ? undefined : bean.metadata(metadataKey);
     return foreign === undefined ? valuesOf(bean, kind) : [...valuesOf(bean, kind), foreign];
   };
+  const isIndexed = (value: unknown): boolean =>
+    metadataKey === undefined && value !== undefined && !isObject(value);
   return (value) =>
     qualifier(name, {
       labels: [{ kind, value }],
       filter: {
         text: written(name, [value]),
+        anyOf: isIndexed(value) ? [{ kind, value }] : undefined,
         test: (bean) =>
           valuesOn(bean).some((own) => value === undefined || isDeepStrictEqual(own, value)),
       },
@@ -99,10 +104,12 @@ export function defineQualifier<Value = void>(
 
 /** Tags a bean. On a point, keeps the beans that have any of these tags. */
 export function Tags(...tags: string[]): QualifierDecorator {
+  const labels = tags.map((value) => ({ kind: TAG, value }));
   return qualifier('Tags', {
-    labels: tags.map((value) => ({ kind: TAG, value })),
+    labels,
     filter: {
       text: written('Tags', tags),
+      anyOf: labels,
       test: (bean) => valuesOf(bean, TAG).some((tag) => tags.includes(tag as string)),
     },
   });

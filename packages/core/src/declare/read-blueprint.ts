@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { invalidDecorator, tooFewEntries } from '../errors/declaration-problems.js';
+import { invalidDecorator, tooFewEntries, type Misuse } from '../errors/declaration-problems.js';
 import type { Subject } from '../errors/wording.js';
 import type { Behaviour, MemberKey } from '../model/behaviour.js';
 import type { Blueprint, DestroyOption, Source } from '../model/definition.js';
@@ -67,8 +67,8 @@ function readMembers(reader: PointReader, type: AbstractClass): void {
     const facts = factsOf(owner);
     if (!facts) continue;
     for (const [key, field] of facts.fields ?? []) (fields ??= new Map()).set(key, [field, owner]);
-    for (const fault of faultsOf(owner))
-      reader.problems.push(invalidDecorator(tokenName(owner), fault));
+    for (const misuse of misusesOf(owner))
+      reader.problems.push(invalidDecorator(tokenName(owner), misuse));
   }
   for (const [key, [field, { prototype }]] of fields ?? []) {
     const recorded = Reflect.hasOwnMetadata('design:type', prototype as object, key);
@@ -80,18 +80,20 @@ function readMembers(reader: PointReader, type: AbstractClass): void {
   const own = factsOf(type)?.bean;
   reader.ties(own?.dependsOn);
   if (own?.aspectOf && typeof Reflect.get(type.prototype as object, 'invoke') !== 'function') {
-    reader.problems.push(invalidDecorator(tokenName(type), '@Aspect needs a method invoke(call).'));
+    const misuse = { fault: '@Aspect has no method to call', fix: 'add a method invoke(call)' };
+    reader.problems.push(invalidDecorator(tokenName(type), misuse));
   }
 }
 
-export function faultsOf(type: AbstractClass): readonly string[] {
+export function misusesOf(type: AbstractClass): readonly Misuse[] {
   const facts = factsOf(type);
-  const faults = [...(facts?.faults ?? [])];
+  const misuses = [...(facts?.misuses ?? [])];
   for (const [key, { needsBean, factory }] of facts?.methods ?? []) {
     if (!needsBean || factory) continue;
-    faults.push(
-      `@${needsBean} on ${String(key)}() does nothing, because the method has no @Bean().`,
-    );
+    misuses.push({
+      fault: `@${needsBean} on ${String(key)}() does nothing, because the method has no @Bean()`,
+      fix: `add @Bean() to the method, or remove @${needsBean}`,
+    });
   }
-  return faults;
+  return misuses;
 }

@@ -50,12 +50,21 @@ export function readModuleGraph(
     }
     stack.pop();
     for (const node of new Set(nodes)) reader.node.imports.push(node);
-    reader.exports((ref) =>
-      nodes.filter((_, index) => imports[index] === ref || moduleClassOf(imports[index]!) === ref),
-    );
+    const imported = nodesByRef(visit);
+    reader.exports((ref) => [...(imported.get(ref) ?? [])]);
     graph.modules.push(reader.node);
     for (const definition of reader.definitions()) graph.definitions.push(definition);
     for (const definition of reader.refused) graph.refused.push(definition);
   }
   return graph;
+}
+
+/** A dynamic module can be exported as its object or as its class. */
+function nodesByRef({ imports, nodes }: Visit): Map<ModuleRef, Set<ModuleNode>> {
+  const byRef = new Map<ModuleRef, Set<ModuleNode>>();
+  for (const [index, ref] of imports.entries()) {
+    for (const key of [ref, moduleClassOf(ref)])
+      byRef.set(key, (byRef.get(key) ?? new Set<ModuleNode>()).add(nodes[index]!));
+  }
+  return byRef;
 }

@@ -22,7 +22,7 @@ import { checkProvider } from './check-provider.js';
 import { factsOf } from './facts.js';
 import type { ModuleMetadata, ModuleRef } from './module-decorator.js';
 import type { Provider } from './provider.js';
-import { faultsOf } from './read-blueprint.js';
+import { misusesOf } from './read-blueprint.js';
 import { dereference } from './read-points.js';
 import { readProvider } from './read-provider.js';
 
@@ -139,7 +139,7 @@ export class ModuleReader {
     const facts = factsOf(type);
     if (type.length > 0 || facts?.fields || facts?.methods)
       return readProvider(this.node, type as Class);
-    problems.push(...faultsOf(type).map((fault) => invalidDecorator(name, fault)));
+    problems.push(...misusesOf(type).map((misuse) => invalidDecorator(name, misuse)));
     return [];
   }
 

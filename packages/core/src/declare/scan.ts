@@ -5,6 +5,8 @@ import { factsOf } from './facts.js';
 
 const SOURCE = /\.[cm]?[jt]s$/;
 const NOT_CODE = /\.(d|test|spec)\.[cm]?[jt]s$|(^|\/)(node_modules\/|\.)/;
+const STALLED =
+  'it never finishes loading. If it is, or imports, the file that awaits scan(), move it out of the folder.';
 
 /**
  * Imports every file under a folder, and returns the decorated classes that they export, in path
@@ -30,9 +32,17 @@ export async function scan(folder: URL | string): Promise<Class[]> {
 }
 
 async function exportsOf(file: string): Promise<unknown[]> {
+  // A file that awaits this scan cannot finish loading. Node would exit with no word of why.
+  let onStall!: () => void;
+  const stalled = new Promise<never>((_, reject) => (onStall = () => reject(new Error(STALLED))));
+  process.once('beforeExit', onStall);
   try {
-    return Object.values((await import(pathToFileURL(file).href)) as object);
+    return Object.values(
+      (await Promise.race([import(pathToFileURL(file).href), stalled])) as object,
+    );
   } catch (cause) {
     throw scanFailed(file, cause);
+  } finally {
+    process.off('beforeExit', onStall);
   }
 }

@@ -19,8 +19,8 @@ export function knownScopes(): ReadonlySet<ScopeName> {
 
 /** Sets a bean's scope. Subclasses inherit it. */
 export function Scope(scope: ScopeRef): Decorator {
-  const fault = !scope && 'needs a scope';
-  return beanDecorator('Scope', (bean) => (bean.scope = scopeNameOf(scope)), { fault });
+  const needs = !scope && 'a scope';
+  return beanDecorator('Scope', (bean) => (bean.scope = scopeNameOf(scope)), { needs });
 }
 
 function scopeDecorator(scopeName: ScopeName): ScopeDecorator {

@@ -100,8 +100,21 @@ export function untypedBeanMethod(subject: Subject, async: boolean): Problem {
   );
 }
 
-export function invalidDecorator(owner: string, fault: string): Problem {
-  return problem('INVALID_DECORATOR', `${owner}: ${fault}`);
+/** A decorator that was used wrongly. */
+export interface Misuse {
+  readonly fault: string;
+  readonly fix: string;
+}
+
+export function invalidDecorator(owner: string, { fault, fix }: Misuse): Problem {
+  return problem('INVALID_DECORATOR', `In ${owner}, ${fault}.`, `Fix: ${fix}.`);
+}
+
+export function uncalledDecorator(name: string, target: AbstractClass): BeanwireError {
+  return new BeanwireError(
+    'INVALID_DECORATOR',
+    `@${name} on ${tokenName(target)} lacks its brackets. Write @${name}().`,
+  );
 }
 
 export function standardDecorators(name: string): BeanwireError {
@@ -137,7 +150,9 @@ export function invalidProfile(subject: string, expression: unknown, fault: stri
   return problem(
     'INVALID_PROFILE',
     `${subject} has the profile expression ${describeValue(expression)}, which ${fault}.`,
-    "Fix: join names with !, & and |, with brackets where & and | mix: 'dev & (eu | us)'.",
+    typeof expression === 'string' && expression.includes(',')
+      ? "Fix: write 'a | b' for either profile, or 'a & b' for both."
+      : "Fix: join names with !, & and |, with brackets where & and | mix: 'dev & (eu | us)'.",
   );
 }
 

@@ -12,6 +12,8 @@ export interface Entry {
   readonly module: ModuleNode;
   readonly list: ListName;
   readonly index: number;
+  /** The token of a provider object, which is easier to find than its place. */
+  readonly token?: Token;
 }
 
 const CODES: Record<ListName, string> = {
@@ -28,8 +30,9 @@ const EXPECTED: Record<ListName, string> = {
   exports: 'a token or an imported module',
 };
 
-function at({ module, list, index }: Entry): string {
-  return `${module.name}, entry ${index + 1} of ${list},`;
+function at({ module, list, index, token }: Entry): string {
+  const which = token === undefined ? '' : ` (${describeToken(token)})`;
+  return `${module.name}, entry ${index + 1} of ${list}${which},`;
 }
 
 export function undefinedEntry(entry: Entry, part?: string): Problem {
@@ -48,9 +51,15 @@ export function unexpectedEntry(entry: Entry, value: unknown): Problem {
     value instanceof Promise
       ? 'await it'
       : Array.isArray(value)
-        ? 'spread the array with ...'
+        ? `spread it, as in ${entry.list}: [...list]`
         : `list ${EXPECTED[entry.list]}`;
-  return problem(CODES[entry.list], `${at(entry)} is ${describeValue(value)}.`, `Fix: ${fix}.`);
+  const what =
+    value instanceof Promise
+      ? 'a promise'
+      : Array.isArray(value)
+        ? 'an array'
+        : describeValue(value);
+  return problem(CODES[entry.list], `${at(entry)} is ${what}.`, `Fix: ${fix}.`);
 }
 
 export function invalidProvider(entry: Entry, fault: string, fix: string): Problem {

@@ -3,11 +3,14 @@ import type { ModuleNode } from '../model/module.js';
 import type { Point } from '../model/point.js';
 import type { Problem } from '../model/problem.js';
 import {
+  abridged,
   describeBean,
   describeSite,
+  describeToken,
   describeValue,
   describeWanted,
   listed,
+  looksMinified,
   problem,
   siteName,
 } from './wording.js';
@@ -37,7 +40,12 @@ function names(definitions: readonly Definition[]): string[] {
 
 export function missingBean(request: Request, dropped: string[], fix: string): Problem {
   const outcome = dropped.length === 0 ? 'which no module provides' : 'and no bean fits';
-  return problem('MISSING_BEAN', `${needs(request)}, ${outcome}.`, ...dropped, `Fix: ${fix}.`);
+  return problem(
+    'MISSING_BEAN',
+    `${needs(request)}, ${outcome}.`,
+    ...dropped,
+    `Fix: ${fix}${fix.endsWith('?') ? '' : '.'}`,
+  );
 }
 
 export function notExported(request: Request, bean: Definition, importer: ModuleNode): Problem {
@@ -76,13 +84,6 @@ export function ambiguousBean(
   tie: 'primary' | 'priority' | undefined,
   notes: string[],
 ): Problem {
-  const pick = tied.map(({ baseName }) => baseName).toSorted()[0];
-  const namesakes = tied.filter(({ baseName }) => baseName === pick).length > 1;
-  const byName = namesakes
-    ? "give them names of their own and choose with @Qualifier('name')"
-    : request.consumer
-      ? `add @Qualifier('${pick}') here`
-      : `pass { name: '${pick}' }`;
   const [state, byStanding] = {
     primary: ['are @Primary()', 'keep @Primary() on only one'],
     priority: ['share the lowest @Priority', 'give one a lower @Priority'],
@@ -91,10 +92,25 @@ export function ambiguousBean(
   const wanted = describeWanted(request.point).replace(/^a /, '');
   return problem(
     'AMBIGUOUS_BEAN',
-    `${describeAsker(request)} needs one ${wanted}, and ${tied.length} ${state}: ${names(tied).join(', ')}.`,
+    `${describeAsker(request)} needs one ${wanted}, and ${tied.length} ${state}: ${abridged(names(tied))}.`,
     ...notes,
-    `Fix: ${byName}, or ${byStanding}.`,
+    `Fix: ${chooseByName(request, tied)}, or ${byStanding}.`,
   );
+}
+
+function chooseByName({ consumer, point }: Request, tied: readonly Definition[]): string {
+  if (point.site.kind === 'alias') return 'give useExisting a token that only one of them has';
+  const pick = tied.map(({ baseName }) => baseName).toSorted()[0]!;
+  const choose = (name: string): string => {
+    if (!consumer) return `pass { name: '${name}' }`;
+    return point.site.kind === 'entry'
+      ? `write the entry as { token: ${describeToken(point.token!)}, qualifier: '${name}' }`
+      : `add @Qualifier('${name}') here`;
+  };
+  const namesakes = tied.filter(({ baseName }) => baseName === pick);
+  return namesakes.length > 1 || tied.some(looksMinified)
+    ? `give each an explicit name and ${choose('name')}`
+    : choose(pick);
 }
 
 export const MINIFIED_NAMES =
@@ -138,9 +154,15 @@ export function circularDependency(
   return problem(
     'CIRCULAR_DEPENDENCY',
     `${[...steps.map((step) => step.consumer.title), consumer.title].join(' → ')}.`,
-    steps.map((step, index) => `${describeAsker(step)} needs ${next(index).title}.`).join('\n'),
+    steps.map((step, index) => describeStep(step.consumer, step.point, next(index))).join('\n'),
     `Fix: ${breakCycle(consumer, point, next(0))}.`,
   );
+}
+
+function describeStep(consumer: Definition, { site }: Point, target: Definition): string {
+  return site.kind === 'receiver'
+    ? `${describeBean(consumer)} is called on ${target.title}.`
+    : `${describeSite(consumer, site)} needs ${target.title}.`;
 }
 
 function breakCycle(consumer: Definition, point: Point, target: Definition): string {
@@ -157,12 +179,19 @@ function breakCycle(consumer: Definition, point: Point, target: Definition): str
   }
 }
 
+/** An `inject` list has no entry for a `BeanProvider`. */
+function lookUpInstead({ point }: Request): string {
+  return point.site.kind === 'entry'
+    ? 'inject Container here to look it up'
+    : 'use @InjectProvider here';
+}
+
 export function notProxyable(request: Request, bean: Definition): Problem {
   return problem(
     'NOT_PROXYABLE',
     `${needs(request)}, which has ${bean.scope} scope, so it would get a proxy.`,
     `${bean.title} has no class among its types, and a proxy cannot stand for a value such as false or null.`,
-    'Fix: use @InjectProvider here. Or, if the bean is always an object, add proxy: true to its provider.',
+    `Fix: ${lookUpInstead(request)}. Or, if the bean is always an object, ${bean.configuration ? 'give it a class with @Bean({ provides: T })' : 'add proxy: true to its provider'}.`,
   );
 }
 
@@ -170,7 +199,7 @@ export function lazyAsyncPrototype(request: Request, bean: Definition): Problem 
   return problem(
     'BEAN_NOT_READY',
     `${needs(request)} lazily, but ${bean.title} is a prototype that must be awaited, and a proxy cannot wait.`,
-    'Fix: use @InjectProvider here, and await provider.resolve().',
+    `Fix: ${lookUpInstead(request)}, and await its resolve().`,
   );
 }
 

@@ -71,3 +71,16 @@ export function listed(items: readonly string[], word = 'and'): string {
     ? items.join('')
     : `${items.slice(0, -1).join(', ')} ${word} ${items.at(-1)}`;
 }
+
+const MOST_ITEMS = 10;
+
+/** `a, b, c`, cut short where it would bury the rest of a message. */
+export function abridged(items: readonly string[]): string {
+  const shown = items.slice(0, MOST_ITEMS).join(', ');
+  return items.length > MOST_ITEMS ? `${shown} and ${items.length - MOST_ITEMS} more` : shown;
+}
+
+/** Whether a bean's name comes from a class that a minifier seems to have renamed. */
+export function looksMinified({ nameOrigin, baseName }: Definition): boolean {
+  return nameOrigin === 'class' && baseName.length <= 2;
+}

@@ -30,6 +30,8 @@ export interface Filter {
   readonly text: string;
   /** Set by `@Qualifier('x')`, which also matches the bean named `x`. */
   readonly name?: string;
+  /** If set, it keeps only beans with one of these very labels, which an index can find. */
+  readonly anyOf?: readonly Label[];
   test(candidate: Labelled): boolean;
 }
 

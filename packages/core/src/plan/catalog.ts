@@ -1,9 +1,10 @@
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { Point } from '../model/point.js';
-import { QUALIFIER } from '../model/qualifier.js';
+import { QUALIFIER, type Filter, type LabelKind } from '../model/qualifier.js';
 import type { Token } from '../model/token.js';
 import { addTo, groupBy, remember, sortedBy } from './grouping.js';
+import { rank, type Rankings } from './rankings.js';
 import type { Visibility } from './visibility.js';
 
 /** The beans of a type that has many, arranged so that a module need not look at them all. */
@@ -14,10 +15,9 @@ interface Shelf {
   /** Whether a module may be passing on one that is not its own, by its token. */
   readonly relayed: boolean;
   readonly seen: Map<ModuleNode, Definition[]>;
-  readonly primaries: Definition[];
-  /** Whether a priority or an exact token could decide among them. */
-  readonly ranked: boolean;
 }
+
+type LabelIndex = Map<LabelKind, Map<unknown, Definition[]>>;
 
 const NONE: readonly Definition[] = [];
 /** Up to this many beans of a type, looking at each is cheaper than any index. */
@@ -27,7 +27,8 @@ export const FEW = 8;
 export class Catalog {
   readonly #byType = new Map<Token, Definition[]>();
   readonly #shelves = new Map<Token, Shelf>();
-  #byName: Map<unknown, Definition[]> | undefined;
+  readonly #rankings = new Map<readonly Definition[], Rankings>();
+  #byLabel: LabelIndex | undefined;
 
   constructor(
     private readonly definitions: readonly Definition[],
@@ -46,16 +47,10 @@ export class Catalog {
     return this.#byType.get(token) ?? NONE;
   }
 
-  /** The beans that `@Qualifier(name)` keeps, built-ins aside. */
-  named(name: string | undefined): readonly Definition[] {
-    this.#byName ??= indexByName(this.definitions);
-    return this.#byName.get(name) ?? NONE;
-  }
-
   /** The beans of a point's type in any module. Where its type was erased, those of its name. */
   considered({ token, filters }: Point): readonly Definition[] {
     if (token !== undefined) return this.ofType(token);
-    return this.named(filters.find(({ name }) => name !== undefined)?.name);
+    return this.#labelled(QUALIFIER, filters.find(({ name }) => name !== undefined)?.name);
   }
 
   /** Those of them that `module` sees, less some that the point's filters would drop anyway. */
@@ -63,28 +58,43 @@ export class Catalog {
     const { token, filters } = point;
     const all = this.considered(point);
     if (token === undefined || all.length <= FEW) return this.#seen(module, all);
-    const name = filters.find((filter) => filter.name !== undefined)?.name;
-    if (name === undefined || this.named(name).length > FEW) return this.visible(module, token);
-    return this.#seen(module, this.named(name)).filter(({ types }) => types.includes(token));
+    const narrow = filters.find((filter) => this.#keepsFew(filter));
+    if (!narrow) return this.visible(module, token);
+    const { places } = this.#shelfOf(token);
+    const kept = new Set(narrow.anyOf!.flatMap(({ kind, value }) => this.#labelled(kind, value)));
+    const ofType = [...kept].filter((definition) => places.has(definition));
+    return sortedBy(this.#seen(module, ofType), (definition) => places.get(definition)!);
   }
 
   visible(module: ModuleNode, token: Token): readonly Definition[] {
     const all = this.ofType(token);
     if (all.length <= FEW) return this.#seen(module, all);
-    const shelf = this.shelfOf(token);
+    const shelf = this.#shelfOf(token);
     return remember(shelf.seen, module, () => {
       const { places, byModule, exported, relayed } = shelf;
-      const sources = this.visibility.sourcesOf(module);
-      const foreign =
-        !relayed && sources.hasFewerThan(exported.length)
-          ? [...sources.known, ...this.visibility.globals].flatMap((m) => byModule.get(m) ?? [])
-          : exported;
+      const homes = this.visibility.homesFor(module, relayed, exported.length);
+      const foreign = homes?.flatMap((home) => byModule.get(home) ?? []) ?? exported;
       const seen = new Set([...(byModule.get(module) ?? []), ...this.#seen(module, foreign)]);
       return sortedBy(seen, (definition) => places.get(definition)!);
     });
   }
 
-  shelfOf(token: Token): Shelf {
+  /** `pool` is an answer of `ofType` or `visible` for `token`. */
+  rankingsOf(pool: readonly Definition[], token: Token): Rankings {
+    return remember(this.#rankings, pool, () => rank(pool, token));
+  }
+
+  /** For `@Qualifier`, a name counts as a label. Built-ins have neither. */
+  #labelled(kind: LabelKind, value: unknown): readonly Definition[] {
+    this.#byLabel ??= indexByLabel(this.definitions);
+    return this.#byLabel.get(kind)?.get(value) ?? NONE;
+  }
+
+  #keepsFew({ anyOf }: Filter): boolean {
+    return anyOf?.every(({ kind, value }) => this.#labelled(kind, value).length <= FEW) ?? false;
+  }
+
+  #shelfOf(token: Token): Shelf {
     return remember(this.#shelves, token, () => this.#shelve(token));
   }
 
@@ -105,8 +115,6 @@ export class Catalog {
       exported,
       relayed: exported.some((one) => visibility.mayBeRelayed(one)),
       seen: new Map(),
-      primaries: all.filter(({ primary }) => primary),
-      ranked: all.some((one) => one.priority !== undefined || one.token === token),
     };
   }
 }
@@ -117,11 +125,18 @@ export function qualifierValuesOf({ name, baseName, labels }: Definition): Set<s
   return new Set([name, baseName, ...values.filter((value) => typeof value === 'string')]);
 }
 
-function indexByName(definitions: readonly Definition[]): Map<unknown, Definition[]> {
-  const byName = new Map<unknown, Definition[]>();
+function indexByLabel(definitions: readonly Definition[]): LabelIndex {
+  const index: LabelIndex = new Map();
   for (const definition of definitions) {
     if (definition.builtIn) continue;
-    for (const name of qualifierValuesOf(definition)) addTo(byName, name, definition);
+    const names = [definition.name, definition.baseName].map((value) => ({
+      kind: QUALIFIER,
+      value,
+    }));
+    for (const { kind, value } of [...names, ...definition.labels]) {
+      const byValue = remember(index, kind, () => new Map<unknown, Definition[]>());
+      if (byValue.get(value)?.at(-1) !== definition) addTo(byValue, value, definition);
+    }
   }
-  return byName;
+  return index;
 }

@@ -1,7 +1,7 @@
 import type { Request } from '../errors/wiring-problems.js';
 import type { Definition } from '../model/definition.js';
 import { distinct, targetOf } from './find-candidates.js';
-import { nameOfPoint } from './point-name.js';
+import { matchableName, nameOfPoint } from './point-name.js';
 import type { Inventory } from './read-container.js';
 
 type Beans = readonly Definition[];
@@ -35,9 +35,8 @@ const STEPS: readonly Step[] = [
   {
     reason: 'is named like the point',
     favours(beans, { point }) {
-      const name = nameOfPoint(point)?.name ?? '';
-      // A minifier gives parameters and classes the same few letters.
-      return name.length > 1 ? beans.filter(({ baseName }) => baseName === name) : [];
+      const name = matchableName(point);
+      return beans.filter(({ baseName }) => baseName === name);
     },
     several: 'narrow',
     fragile: ({ nameOrigin }, { point }) => nameOrigin === 'class' || !nameOfPoint(point)?.stable,

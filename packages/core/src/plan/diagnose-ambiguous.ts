@@ -4,9 +4,10 @@ import {
   unmatchedName,
   type Request,
 } from '../errors/wiring-problems.js';
+import { looksMinified } from '../errors/wording.js';
 import type { Definition } from '../model/definition.js';
 import type { Problem } from '../model/problem.js';
-import { describeDropped, droppedBeans, looksMinified } from './dropped-beans.js';
+import { describeDropped, droppedBeans } from './dropped-beans.js';
 import { nameOfPoint } from './point-name.js';
 import type { Inventory } from './read-container.js';
 

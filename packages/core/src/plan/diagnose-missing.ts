@@ -6,14 +6,15 @@ import {
   notImported,
   type Request,
 } from '../errors/wiring-problems.js';
-import { describeToken } from '../errors/wording.js';
+import { describeToken, looksMinified } from '../errors/wording.js';
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { Problem } from '../model/problem.js';
 import { isClass, tokenName, type Token } from '../model/token.js';
 import { qualifierValuesOf } from './catalog.js';
-import { describeDropped, droppedBeans, dropperOf, looksMinified } from './dropped-beans.js';
+import { describeDropped, droppedBeans, dropperOf } from './dropped-beans.js';
 import { seesEverything } from './find-candidates.js';
+import { closure } from './graph.js';
 import { sortedBy } from './grouping.js';
 import type { Inventory } from './read-container.js';
 
@@ -23,12 +24,25 @@ export function isKnockOn(inventory: Inventory, { consumer, point }: Request): b
   if (inactiveCatalog.considered(point).some((bean) => inactive.get(bean)!.broken)) return true;
   const { token } = point;
   if (!consumer || token === undefined || inactiveCatalog.ofType(token).length > 0) return false;
+  if (comesThroughImportCycle(inventory, consumer.module, token)) return true;
   return consumer.module.imports.some(
     (module) =>
       module.exportedTokens.includes(token) &&
       inventory.visibility.isActive(module) &&
       catalog.visible(module, token).length === 0,
   );
+}
+
+/** Whether a module with an `undefined` import is itself imported by an exporter of `token`. */
+function comesThroughImportCycle(
+  { catalog, visibility }: Inventory,
+  module: ModuleNode,
+  token: Token,
+): boolean {
+  if (!module.problems.some(({ code }) => code === 'INVALID_MODULE')) return false;
+  const exported = catalog.ofType(token).filter((bean) => visibility.exports(bean.module, bean));
+  const below = exported.flatMap((bean) => bean.module.imports);
+  return closure(below, ({ imports }) => imports).has(module);
 }
 
 /** Says why a point has no candidate, and what would give it one. */
@@ -69,14 +83,17 @@ function fixFor(inventory: Inventory, request: Request): string {
   const { consumer, point } = request;
   const { token, filters } = point;
   const home = consumer?.module.name ?? 'a module';
-  if (inactiveCatalog.considered(point).some((bean) => !dropperOf(request, bean)))
-    return `activate ${inactiveCatalog.considered(point).length > 1 ? 'one' : 'it'}, or provide another in ${home}`;
+  const dormant = inactiveCatalog.considered(point).filter((bean) => !dropperOf(request, bean));
+  if (dormant.length > 0) {
+    const profiles = `the active profiles are: ${inventory.profiles.join(', ')}`;
+    return `activate ${dormant.length > 1 ? 'one' : 'it'} (${profiles}), or provide another in ${home}`;
+  }
 
   const considered = token === undefined ? definitions : catalog.ofType(token);
   const known = new Set(considered.flatMap((bean) => [...qualifierValuesOf(bean)]));
   for (const { name } of filters) {
     const meant = name === undefined || known.has(name) ? undefined : nearest(name, known);
-    if (meant !== undefined) return `did you mean '${meant}'? Correct the name`;
+    if (meant !== undefined) return `correct the name. Did you mean '${meant}'?`;
   }
   if (token === undefined) return `correct the name, or provide a bean with it in ${home}`;
   if (considered.length > 0) return `change what is asked for, or provide a bean that matches`;
@@ -89,6 +106,6 @@ function fixForToken(token: Token, provided: readonly Token[], home: string): st
     return `a different token is also called ${tokenName(token)}: use the same one in both places, or provide this one in ${home}`;
   const strings = provided.filter((other) => typeof other === 'string');
   const meant = typeof token === 'string' ? nearest(token, strings) : undefined;
-  if (meant !== undefined) return `did you mean '${meant}'? Correct the token`;
-  return `add ${isClass(token) ? name : `a provider of ${name}`} to the providers of ${home}`;
+  if (meant !== undefined) return `correct the token. Did you mean '${meant}'?`;
+  return `add ${isClass(token) ? `${name}, or a class that extends it,` : `a provider of ${name}`} to the providers of ${home}`;
 }

@@ -36,8 +36,3 @@ export function describeDropped(dropped: ReadonlyMap<Definition, string>): strin
   if (lines.length <= MOST_LINES) return lines;
   return [...lines.slice(0, MOST_LINES), `${lines.length - MOST_LINES} more were dropped.`];
 }
-
-/** Whether a bean's name comes from a class that a minifier seems to have renamed. */
-export function looksMinified({ nameOrigin, baseName }: Definition): boolean {
-  return nameOrigin === 'class' && baseName.length <= 2;
-}

@@ -6,8 +6,8 @@ import { diagnoseAmbiguous } from './diagnose-ambiguous.js';
 import { diagnoseMissing, isKnockOn } from './diagnose-missing.js';
 import { distinct, findCandidates, inListOrder, targetOf } from './find-candidates.js';
 import { groupBy } from './grouping.js';
-import { findObviousWinner } from './obvious-winner.js';
 import type { Inventory } from './read-container.js';
+import { shortlist } from './shortlist.js';
 
 const NONE: readonly Definition[] = [];
 
@@ -18,8 +18,12 @@ export function fillPoint(
   report: Report,
 ): readonly Definition[] {
   const { pinned, shape, optional, site } = request.point;
-  const obvious = pinned ?? findObviousWinner(inventory, request);
-  if (obvious) return [obvious];
+  if (pinned) return [pinned];
+  const contenders = shortlist(inventory, request);
+  // A tie is explained from all the candidates, not from these.
+  if (contenders.length > 0 && chooseCandidate(inventory, request, contenders).winner)
+    return fillWithOne(inventory, request, contenders, report);
+
   const candidates = findCandidates(inventory, request, report);
   if (!candidates) return NONE;
   if (shape === 'list') return inListOrder(inventory, distinct(inventory, candidates));

@@ -62,7 +62,7 @@ export function components<Node>(
 }
 
 /** A set that is worked out only as far as questions about it need. */
-export class LazySet<Member> {
+export class LazySet<Member extends object | symbol> {
   readonly known = new Set<Member>();
   readonly #rest: Iterator<Member>;
 
@@ -70,20 +70,23 @@ export class LazySet<Member> {
     this.#rest = members;
   }
 
-  /** Takes one more step. `false` means that `known` is complete. */
-  grow(): boolean {
+  /** Adds the next member and returns it. `undefined` means that `known` is complete. */
+  grow(): Member | undefined {
     const step = this.#rest.next();
-    if (!step.done) this.known.add(step.value);
-    return !step.done;
+    if (step.done) return undefined;
+    this.known.add(step.value);
+    return step.value;
   }
 
   complete(): ReadonlySet<Member> {
     while (this.grow());
     return this.known;
   }
+}
 
-  hasFewerThan(count: number): boolean {
-    while (this.known.size < count) if (!this.grow()) return true;
-    return false;
-  }
+/** Whether two sets share a member, at the cost of the smaller. */
+export function overlap(a: ReadonlySet<unknown>, b: ReadonlySet<unknown>): boolean {
+  if (a.size > b.size) return overlap(b, a);
+  for (const member of a) if (b.has(member)) return true;
+  return false;
 }

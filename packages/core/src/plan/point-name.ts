@@ -8,3 +8,9 @@ export function nameOfPoint({ site }: Point): ParameterName | undefined {
   if (site.kind !== 'field' || typeof site.key !== 'string') return undefined;
   return { name: site.key, stable: true };
 }
+
+/** The name that a bean could match. A minifier gives parameters and classes the same few letters. */
+export function matchableName(point: Point): string | undefined {
+  const name = nameOfPoint(point)?.name;
+  return name !== undefined && name.length > 1 ? name : undefined;
+}

@@ -30,6 +30,7 @@ export interface Setting {
 export interface Inventory {
   readonly index: number;
   readonly root: ModuleNode;
+  readonly profiles: readonly string[];
   readonly modules: readonly ModuleNode[];
   readonly definitions: readonly Definition[];
   readonly catalog: Catalog;
@@ -75,6 +76,7 @@ export function readContainer(root: ModuleRef, index: number, setting: Setting):
   return {
     index,
     root: graph.root,
+    profiles: context.profiles,
     modules,
     definitions,
     catalog: new Catalog(definitions, visibility),

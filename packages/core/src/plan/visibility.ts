@@ -1,11 +1,11 @@
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { Token } from '../model/token.js';
-import { closure, LazySet } from './graph.js';
+import { closure, LazySet, overlap } from './graph.js';
 import { addTo, remember } from './grouping.js';
 
 const EVERY_MODULE = Symbol('every module');
-type Audience = LazySet<ModuleNode | typeof EVERY_MODULE>;
+type Exporter = ModuleNode | typeof EVERY_MODULE;
 
 /**
  * Which module sees which bean. Working out all that each module sees would be quadratic in a chain
@@ -14,11 +14,11 @@ type Audience = LazySet<ModuleNode | typeof EVERY_MODULE>;
 export class Visibility {
   readonly #imports = new Map<ModuleNode, Set<ModuleNode>>();
   readonly #importers = new Map<ModuleNode, ModuleNode[]>();
-  readonly #exports = new Map<ModuleNode, Set<Token>>();
+  readonly #exports = new Map<ModuleNode, Set<Token | ModuleNode>>();
   /** The modules that export a token and have imports, from which they could be passing it on. */
   readonly #relays = new Map<Token, ModuleNode[]>();
   readonly #sources = new Map<ModuleNode, LazySet<ModuleNode>>();
-  readonly #audiences = new Map<ModuleNode | Definition, Audience>();
+  readonly #exporters = new Map<ModuleNode | Definition, LazySet<Exporter>>();
   /** Global modules, and the modules that they pass on. */
   readonly globals: ReadonlySet<ModuleNode>;
 
@@ -26,7 +26,7 @@ export class Visibility {
   constructor(modules: readonly ModuleNode[]) {
     for (const module of modules) {
       this.#imports.set(module, new Set(module.imports));
-      this.#exports.set(module, new Set(module.exportedTokens));
+      this.#exports.set(module, new Set([...module.exportedTokens, ...module.exportedModules]));
       for (const imported of module.imports) addTo(this.#importers, imported, module);
       if (module.imports.length === 0) continue;
       for (const token of module.exportedTokens) addTo(this.#relays, token, module);
@@ -43,21 +43,28 @@ export class Visibility {
     const home = bean.module;
     if (home === module) return true;
     if (!this.exports(home, bean)) return false;
-    if (this.#imports.get(module)?.has(home) || this.globals.has(home)) return true;
+    const imports = this.#imports.get(module);
+    if (!imports) return false;
+    if (imports.has(home) || this.globals.has(home)) return true;
 
     const relayed = this.mayBeRelayed(bean);
     const sources = this.sourcesOf(module);
-    // Unless one is passed on by its token, a module's exports all reach the same modules.
-    const audience = remember(
-      this.#audiences,
+    // Unless one is passed on by its token, a module's exports all travel the same way.
+    const exporters = remember(
+      this.#exporters,
       relayed ? bean : home,
-      (): Audience => new LazySet(this.#walkAudience(bean)),
+      () => new LazySet(this.#walkExporters(bean)),
     );
-    const { known } = audience;
-    while (!known.has(module) && !known.has(EVERY_MODULE) && !sources.known.has(home)) {
-      if (!audience.grow() || (!sources.grow() && !relayed)) return known.has(module);
+    const { known } = exporters;
+    if (known.has(EVERY_MODULE) || overlap(known, sources.known)) return true;
+    for (;;) {
+      const exporter = exporters.grow();
+      if (!exporter) return overlap(known, imports);
+      if (exporter === EVERY_MODULE || sources.known.has(exporter)) return true;
+      const source = sources.grow();
+      if (source && known.has(source)) return true;
+      if (!source && !relayed) return false;
     }
-    return true;
   }
 
   /** Whether `module` lists a type of `bean` in its exports. */
@@ -78,24 +85,49 @@ export class Visibility {
     return remember(this.#sources, module, () => new LazySet(this.#walkSources(module)));
   }
 
+  /**
+   * The modules that a bean which `module` sees can come from, unless they are `limit` or more. One
+   * that is `relayed` by its token can come from any depth of imports.
+   */
+  homesFor(module: ModuleNode, relayed: boolean, limit: number): ModuleNode[] | undefined {
+    if (this.globals.size >= limit) return undefined;
+    const homes = new Set(this.globals);
+    const add = (modules: readonly ModuleNode[]): void => modules.forEach((one) => homes.add(one));
+    add(module.imports);
+    for (const home of homes) {
+      if (homes.size >= limit) return undefined;
+      add(relayed && home.exportedTokens.length > 0 ? home.imports : home.exportedModules);
+    }
+    return [...homes];
+  }
+
   *#walkSources(module: ModuleNode): Generator<ModuleNode> {
     const sources = new Set(this.#active(module.imports));
+    yield* sources;
     for (const source of sources) {
-      yield source;
-      for (const passedOn of this.#active(source.exportedModules)) sources.add(passedOn);
+      for (const passedOn of source.exportedModules) {
+        if (sources.has(passedOn) || !this.isActive(passedOn)) continue;
+        sources.add(passedOn);
+        yield passedOn;
+      }
     }
   }
 
-  *#walkAudience(bean: Definition): Generator<ModuleNode | typeof EVERY_MODULE> {
+  *#walkExporters(bean: Definition): Generator<Exporter> {
     const exporters = new Set([bean.module]);
+    yield bean.module;
     for (const exporter of exporters) {
       if (exporter.global) return yield EVERY_MODULE;
       for (const importer of this.#importers.get(exporter) ?? []) {
+        if (exporters.has(importer) || !this.#passesOn(importer, exporter, bean)) continue;
+        exporters.add(importer);
         yield importer;
-        if (importer.exportedModules.includes(exporter) || this.exports(importer, bean))
-          exporters.add(importer);
       }
     }
+  }
+
+  #passesOn(importer: ModuleNode, exporter: ModuleNode, bean: Definition): boolean {
+    return this.#exports.get(importer)!.has(exporter) || this.exports(importer, bean);
   }
 
   #active(modules: readonly ModuleNode[]): ModuleNode[] {

@@ -1,10 +1,9 @@
-import { EventEmitter } from 'node:events';
-import { Duplex, Readable, Transform, Writable } from 'node:stream';
 import { toError } from '../errors/beanwire-error.js';
 import { missingAspect } from '../errors/declaration-problems.js';
 import type { Behaviour, Bindings, Invocation, MemberKey } from '../model/behaviour.js';
 import { tokenName, type Class } from '../model/token.js';
 import type { Builder } from './builder.js';
+import { methodNames } from './method-names.js';
 
 type Method = (this: object, ...args: unknown[]) => unknown;
 
@@ -13,7 +12,13 @@ interface Advice {
   readonly options: object;
 }
 
-const PLATFORM = new Set<unknown>([EventEmitter, Readable, Writable, Duplex, Transform]);
+/** The advice for each intercepted method. */
+type Chains = ReadonlyMap<MemberKey, readonly Advice[]>;
+
+/** A factory may run at every request, so this is worked out once for each class that it returns. */
+const knownChains = new WeakMap<Builder, WeakMap<object, Chains>>();
+/** A factory may return one object again and again, which must not gain a layer each time. */
+const originals = new WeakMap<Method, Method>();
 
 /**
  * The class to instantiate for a bean. Intercepted methods go on a subclass, so that the user's
@@ -21,72 +26,56 @@ const PLATFORM = new Set<unknown>([EventEmitter, Readable, Writable, Duplex, Tra
  */
 export function wovenClass(builder: Builder, type: Class): Class {
   const { behaviour } = builder.bean.definition.blueprint;
-  const methods = interceptedMethods(builder, type.prototype as object, behaviour);
-  if (!methods) return type;
+  if (!hasBindings(builder, behaviour)) return type;
+  const chains = chainsFor(builder, type.prototype as object, behaviour);
+  if (chains.size === 0) return type;
   const woven = class extends (type as Class<object>) {};
   Object.defineProperty(woven, 'name', { value: type.name });
   Object.defineProperty(woven.prototype, 'constructor', { value: type });
-  define(woven.prototype, methods);
+  weave(woven.prototype, chains);
   return woven;
 }
 
 /** What a factory returned already exists, so it gets its intercepted methods as its own. */
 export function weaveInstance(builder: Builder, instance: object, behaviour: Behaviour): void {
-  const methods = interceptedMethods(builder, instance, behaviour);
-  if (methods) define(instance, methods);
+  if (!hasBindings(builder, behaviour)) return;
+  const prototype = Reflect.getPrototypeOf(instance);
+  if (!prototype || prototype === Object.prototype)
+    return weave(instance, chainsFor(builder, instance, behaviour));
+
+  let known = knownChains.get(builder);
+  if (!known) knownChains.set(builder, (known = new WeakMap()));
+  if (!known.has(prototype)) known.set(prototype, chainsFor(builder, prototype, behaviour));
+  weave(instance, known.get(prototype)!);
 }
 
-function define(owner: object, methods: Map<MemberKey, Method>): void {
-  for (const [key, value] of methods)
+function hasBindings({ bean }: Builder, { classBindings, methodBindings }: Behaviour): boolean {
+  return classBindings.size > 0 || methodBindings.size > 0 || !!bean.definition.blueprint.bindings;
+}
+
+function weave(owner: object, chains: Chains): void {
+  for (const [key, chain] of chains) {
+    const method = Reflect.get(owner, key) as Method;
+    const original = originals.get(method) ?? method;
+    const value = intercept(original, tokenName(key), chain);
+    originals.set(value, original);
     Object.defineProperty(owner, key, { value, writable: true, configurable: true });
+  }
 }
 
-function interceptedMethods(
-  builder: Builder,
-  owner: object,
-  behaviour: Behaviour,
-): Map<MemberKey, Method> | undefined {
+function chainsFor(builder: Builder, owner: object, behaviour: Behaviour): Chains {
   const { classBindings, methodBindings, init, destroy } = behaviour;
-  const onBean = builder.bean.definition.blueprint.bindings;
-  if (classBindings.size === 0 && methodBindings.size === 0 && !onBean) return undefined;
-  const shared = [...classBindings, ...(onBean ?? [])];
+  const shared = [...classBindings, ...(builder.bean.definition.blueprint.bindings ?? [])];
   const covered = new Set(shared.length === 0 ? [] : methodNames(owner));
   for (const hook of [...init, ...destroy]) covered.delete(hook);
 
-  const methods = new Map<MemberKey, Method>();
+  const chains = new Map<MemberKey, Advice[]>();
   for (const key of new Set([...covered, ...methodBindings.keys()])) {
-    const bindings = new Map([
-      ...(covered.has(key) ? shared : []),
-      ...(methodBindings.get(key) ?? []),
-    ]);
-    const chain = adviceFor(builder, bindings);
-    if (chain.length > 0)
-      methods.set(key, intercept(Reflect.get(owner, key) as Method, tokenName(key), chain));
+    const own = methodBindings.get(key) ?? [];
+    const chain = adviceFor(builder, new Map([...(covered.has(key) ? shared : []), ...own]));
+    if (chain.length > 0) chains.set(key, chain);
   }
-  return methods.size > 0 ? methods : undefined;
-}
-
-/** The methods that the user wrote: not those of `Map`, `EventEmitter` and the like. */
-function methodNames(start: object): MemberKey[] {
-  const seen = new Set(['constructor']);
-  const names: string[] = [];
-  for (
-    let owner: object | null = start;
-    owner && !isPlatform(owner);
-    owner = Reflect.getPrototypeOf(owner)
-  ) {
-    for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
-      if (!seen.has(key) && typeof value === 'function') names.push(key);
-      seen.add(key);
-    }
-  }
-  return names;
-}
-
-function isPlatform(prototype: object): boolean {
-  if (!Object.hasOwn(prototype, 'constructor')) return false;
-  const type = prototype.constructor;
-  return PLATFORM.has(type) || Reflect.get(globalThis, type.name) === type;
+  return chains;
 }
 
 /** The active aspects of these bindings, outermost first. */
@@ -100,11 +89,10 @@ function adviceFor({ bean, engine }: Builder, bindings: Bindings): Advice[] {
       .filter((aspect) => aspect !== bean)
       .map((aspect) => ({ aspect: engine.builderOf(aspect), options }));
   });
-  const rank = ({
-    aspect: {
-      bean: { definition },
-    },
-  }: Advice): number => definition.order ?? definition.priority ?? Number.MAX_VALUE;
+  const rank = ({ aspect }: Advice): number => {
+    const { order, priority } = aspect.bean.definition;
+    return order ?? priority ?? Number.MAX_VALUE;
+  };
   return chain.toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -265,3 +265,48 @@ it('is never silently off', async () => {
     await warnings([LoggingAspect, { provide: Calculator, useValue: new Calculator() }]),
   ).toEqual([expect.stringContaining('ASPECT_NOT_APPLIED')]);
 });
+
+it('intercepts a shared object once, however many requests its factory returns it to', async () => {
+  const shared = { send() {} };
+  @Configuration()
+  class Config {
+    @Bean('client') @RequestScope() @Logged() client() {
+      return shared;
+    }
+  }
+  const container = await boot([Config, LoggingAspect]);
+  const send = () => container.get<typeof shared>('client').send();
+  await container.runInScope('request', send);
+  await container.runInScope('request', send);
+  expect(log).toEqual(['send', 'send']);
+});
+
+it("leaves alone the functions that a factory's result only holds", async () => {
+  @Logged()
+  class Repository {
+    readonly entity = Calculator;
+    create() {
+      return new this.entity();
+    }
+  }
+  const made = { provide: Repository, useFactory: () => new Repository() };
+  const repository = (await boot([made, LoggingAspect])).get(Repository);
+  expect(repository.create()).toBeInstanceOf(Calculator);
+  expect(log).toEqual(['create']);
+});
+
+it("tells an aspect its target, and lets it answer in the method's place", async () => {
+  @Aspect(Timed)
+  class Stub {
+    invoke({ target, options }: Invocation) {
+      return { target, options };
+    }
+  }
+  class Clock extends Map {
+    @Timed() now(): unknown {
+      throw new Error('not reached');
+    }
+  }
+  const clock = (await boot([Clock, Stub])).get(Clock);
+  expect(clock.now()).toEqual({ target: clock, options: {} });
+});

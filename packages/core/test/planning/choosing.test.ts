@@ -71,12 +71,14 @@ describe('two @Bean methods of one type', () => {
     expect((await boot([Pools, Urls])).get('url')).toBe('main');
   });
 
-  it('are never told apart by a name of one character', async () => {
+  it.each(['ab', 'abcdefghijkl'])('are never told apart by one character of %s', async (names) => {
     @Injectable()
     class Store {
       constructor(readonly a: Pool) {}
     }
-    const pools = ['a', 'b'].map((name) => provide(Pool, { name, useValue: new Pool(name) }));
+    const pools = names
+      .split('')
+      .map((name) => provide(name, { fallback: true, useValue: new Pool(name) }));
     expect(await problemCodes([...pools, Store])).toEqual(['AMBIGUOUS_BEAN']);
   });
 

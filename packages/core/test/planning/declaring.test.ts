@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import {
   Bean,
+  Component,
   Conditional,
   Configuration,
   DependsOn,
@@ -8,15 +9,19 @@ import {
   Injectable,
   InjectMap,
   Module,
+  Optional,
   PostConstruct,
   Primary,
   Profile,
   Qualifier,
+  Repository,
   scan,
   Scope,
+  Service,
   token,
   type Provider,
 } from 'beanwire';
+import { makePlan } from 'beanwire/extension';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { boot, moduleOf, namedClass, problemCodes, warnings } from './boot.js';
 
@@ -313,4 +318,79 @@ it('names a folder that cannot be scanned', async () => {
     code: 'SCAN_FAILED',
     message: expect.stringContaining('absent'),
   });
+});
+
+it('records a role for each kind of class, which only the graph shows', () => {
+  const decorators = [Injectable, Component, Service, Repository, Configuration];
+  const providers = decorators.map((decorate) => {
+    const type = namedClass(decorate.name);
+    decorate()(type);
+    return type;
+  });
+  const { definitions } = makePlan([moduleOf('App', { providers })]).containers[0]!;
+  expect(definitions.slice(0, 5).map(({ role }) => role)).toEqual([
+    'injectable',
+    'component',
+    'service',
+    'repository',
+    'configuration',
+  ]);
+});
+
+it('finds a bean by its token, its class, its superclasses and all that it provides', async () => {
+  abstract class Base {}
+  const [KEY, NAMED] = [Symbol('key'), token('NAMED')];
+  @Injectable({ provides: NAMED })
+  class Own extends Base {}
+  const container = await boot([{ provide: 'text', useClass: Own, provides: KEY }]);
+  const found = ['text', Own, Base, NAMED, KEY].map((type) => container.get<unknown>(type));
+  expect(new Set(found)).toEqual(new Set([expect.any(Own)]));
+});
+
+it("lets a provider's options overrule the class's decorators", async () => {
+  @Injectable({ name: 'declared', scope: 'prototype' })
+  class Job {}
+  const container = await boot([
+    { provide: Job, useClass: Job, name: 'given', scope: 'singleton' },
+  ]);
+  expect(container.get(Job, { name: 'given' })).toBe(container.get(Job));
+});
+
+it('initialises a configuration, then fills the points of its @Bean method', async () => {
+  class Clock {}
+  class Report {}
+  @Configuration()
+  class Config {
+    @Inject() clock!: Clock;
+    seen: unknown[] = [];
+    @PostConstruct() start() {
+      this.seen.push(this.clock);
+    }
+    @Bean() report(
+      @InjectMap(Clock) all: Map<string, Clock>,
+      @Optional() @Inject('absent') absent = 'default',
+    ): Report {
+      this.seen.push([...all.keys()], absent);
+      return new Report();
+    }
+  }
+  expect((await boot([Config, Clock])).get(Config).seen).toEqual([
+    expect.any(Clock),
+    ['clock'],
+    'default',
+  ]);
+});
+
+it('exports, for one token, every bean of that type that the module sees', async () => {
+  abstract class Plugin {}
+  const [own, imported] = ['Own', 'Imported'].map((name) => namedClass(name, Plugin as never));
+  const inner = moduleOf('Inner', { providers: [imported!], exports: [imported!] });
+  const outer = moduleOf('Outer', { imports: [inner], providers: [own!], exports: [Plugin] });
+  class Host {
+    @InjectMap(Plugin) plugins!: Map<string, Plugin>;
+  }
+  const { plugins } = (await boot(moduleOf('App', { imports: [outer], providers: [Host] }))).get(
+    Host,
+  );
+  expect([...plugins.keys()]).toEqual(['imported', 'own']);
 });

@@ -22,7 +22,7 @@ import {
   Where,
 } from 'beanwire';
 import { expect, it } from 'vitest';
-import { moduleOf, refusal } from './boot.js';
+import { moduleOf, namedClass, refusal } from './boot.js';
 
 function report(name: string, declare: () => Parameters<typeof refusal>[0]) {
   it(`explains ${name}`, async () => {
@@ -222,6 +222,8 @@ report('misplaced decorators', () => {
   class Setup {
     @PostConstruct() ready = true;
     @Primary() mailer() {}
+    @Inject() static shared: Mailer;
+    @Priority('high' as never) rank() {}
   }
   return [Empty, Setup];
 });
@@ -271,4 +273,27 @@ report('beans that no proxy can stand for', () => {
     @Lazy() connection!: Connection;
   }
   return [Admin, Connection, { provide: 'isAdmin', scope: 'request', useFactory: () => false }];
+});
+
+report('mistakes in an inject list', () => [
+  Visa,
+  Bitcoin,
+  { provide: 'payments', useExisting: PaymentProvider },
+  { provide: 'isAdmin', scope: 'request', useFactory: () => false },
+  {
+    provide: 'till',
+    useFactory: () => 0,
+    inject: [PaymentProvider, 'isAdmin', undefined as never],
+  },
+]);
+
+report('a tie among many', () => [
+  RefundService,
+  ...'abcdefghijkl'
+    .split('')
+    .map((letter) => namedClass(`Card_${letter}`, PaymentProvider as never)),
+]);
+
+it('refuses a class decorator without its brackets at once', () => {
+  expect(() => Injectable(Mailer)).toThrow('@Injectable on Mailer lacks its brackets');
 });

@@ -1,4 +1,12 @@
-import { Inject, InjectAll, Optional, Qualifier, WiringError, type Provider } from 'beanwire';
+import {
+  Inject,
+  InjectAll,
+  Optional,
+  Qualifier,
+  Where,
+  WiringError,
+  type Provider,
+} from 'beanwire';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { boot, moduleOf, namedClass, type AnyClass } from './boot.js';
@@ -206,4 +214,51 @@ it('chooses among many beans through indexes as it does by looking at each', asy
     },
   );
   await fc.assert(property, { seed, numRuns: 200 });
+});
+
+it('shortlists, across modules and aliases, the bean that looking at each would choose', async () => {
+  const seldom = fc.nat(15).map((n) => n === 0);
+  const name = fc.nat(11).map((id) => `bean${id}`);
+  const bean = fc.record({
+    home: fc.constantFrom(...MODULES),
+    exact: fc.boolean(),
+    alias: rarely,
+    name,
+    options: fc.record({
+      primary: seldom,
+      fallback: fc.boolean(),
+      priority: fc.option(fc.nat(9), { nil: undefined, freq: 2 }),
+    }),
+  });
+  let chosen = 0;
+  const property = fc.asyncProperty(
+    modules,
+    fc.array(bean, { minLength: 9, maxLength: 30, size: 'max' }),
+    name,
+    async (shapes, all, field) => {
+      const outcomeWith = async (filtered: boolean) => {
+        class Consumer {}
+        Inject('type0')(Consumer.prototype, field);
+        if (filtered) Where(() => true)(Consumer.prototype, field);
+        const providersOf = (index: number): Provider[] => [
+          ...(index === 0 ? [Consumer] : []),
+          { provide: 'target', useValue: `target${index}` },
+          ...all.flatMap(({ home, exact, alias, name, options }, id) => {
+            const form = alias ? { useExisting: 'target' } : { useValue: id };
+            const provide = exact ? 'type0' : Symbol(name);
+            return home === index ? [{ provide, provides: 'type0', ...form, ...options }] : [];
+          }),
+        ];
+        return boot(declare(shapes, providersOf)).then(
+          (container) => Reflect.get(container.get(Consumer), field),
+          ({ problems }: WiringError) => problems.map(({ code }) => code),
+        );
+      };
+      const outcome = await outcomeWith(false);
+      if (!Array.isArray(outcome)) chosen++;
+      expect(outcome).toEqual(await outcomeWith(true));
+    },
+  );
+  await fc.assert(property, { seed, numRuns: 400 });
+  expect(chosen).toBeGreaterThan(200);
 });
