@@ -24,11 +24,11 @@ export class MethodMark<Value> {
     readonly module: () => AbstractClass,
   ) {}
 
-  /** Makes the decorator. A `fault` ends the sentence "@Name on method …", and stops the boot. */
-  decorator(value: Value, fault?: string | false): Decorator {
+  /** Makes the decorator. `needs` says what a wrong argument should be, and stops the boot. */
+  decorator(value: Value, needs?: string | false): Decorator {
     return makeDecorator(this.name, {
       onMethod: (method) => (method.marks ??= []).push({ mark: this, value }),
-      fault,
+      needs,
     });
   }
 

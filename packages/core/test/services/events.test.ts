@@ -221,7 +221,7 @@ it('reports a listener with no event class at boot', async () => {
   class Listener {
     @OnEvent(undefined as never) on() {}
   }
-  await expect(boot(Listener)).rejects.toThrow(/@OnEvent on on needs the class of an event/);
+  await expect(boot(Listener)).rejects.toThrow(/@OnEvent on on .*give it the class of an event/s);
 });
 
 it('warns of listeners when nothing imports the module, and needs no scopes when something does', () => {

@@ -161,14 +161,14 @@ it('reports every bad schedule as a wiring problem', async () => {
   expect(problems.map((p: { code: string; message: string }) => `${p.code} ${p.message}`)).toEqual(
     [
       /^INVALID_SCHEDULE Cart.run\(\) .*session scope/,
+      /^INVALID_DECORATOR .*slip .*give it only the option timeZone/s,
+      /^INVALID_DECORATOR .*long .*give it a number of ms/s,
+      /^INVALID_DECORATOR .*zero .*give it a number of ms/s,
       /^INVALID_SCHEDULE Jobs.date\(\) .*is not valid/,
       /^INVALID_SCHEDULE Jobs.empty\(\) .*is not valid/,
       /^INVALID_SCHEDULE Jobs.minute\(\) .*"61 \* \* \* \*", which is not valid/,
       /^INVALID_SCHEDULE Jobs.never\(\) .*never comes due/,
       /^INVALID_SCHEDULE Jobs.zone\(\) .*"Mars\/Base"/,
-      /^INVALID_DECORATOR .*slip takes only the option timeZone/,
-      /^INVALID_DECORATOR .*long needs a number of ms/,
-      /^INVALID_DECORATOR .*zero needs a number of ms/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
 });

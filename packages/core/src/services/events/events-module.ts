@@ -12,8 +12,8 @@ const LISTENER = new MethodMark<AbstractClass>('OnEvent', () => EventsModule);
 /** Calls the method with each published event of this class or a subclass. Repeatable. */
 export function OnEvent(event: AbstractClass): Decorator {
   const isClass = typeof event === 'function' && event.prototype !== undefined;
-  const hint = event === undefined ? ', and got undefined, which an import cycle can cause' : '';
-  return LISTENER.decorator(event, !isClass && `needs the class of an event${hint}`);
+  const hint = event === undefined ? ', not undefined, which an import cycle can cause' : '';
+  return LISTENER.decorator(event, !isClass && `the class of an event${hint}`);
 }
 
 const events: Extension = {

@@ -21,10 +21,10 @@ const JOBS = token<Job[]>('ScheduledJobs');
 
 /** Runs the method whenever the expression comes due, each time in a new request scope. */
 export function Cron(expression: string, options: CronOptions = {}): Decorator {
-  const fault =
-    (typeof expression !== 'string' && 'needs a cron expression') ||
-    (Object.keys(options).some((key) => key !== 'timeZone') && 'takes only the option timeZone');
-  return CRON.decorator(cron(expression, options.timeZone), fault);
+  const needs =
+    (typeof expression !== 'string' && 'a cron expression') ||
+    (Object.keys(options).some((key) => key !== 'timeZone') && 'only the option timeZone');
+  return CRON.decorator(cron(expression, options.timeZone), needs);
 }
 
 /** Runs the method every `ms` milliseconds after the boot, each time in a new request scope. */
@@ -33,7 +33,7 @@ export function Interval(ms: number): Decorator {
   const valid = fitsTimer(ms) && ms >= 1;
   return INTERVAL.decorator(
     every(ms),
-    !valid && 'needs a number of ms from 1 to 2147483647; for longer, use @Cron',
+    !valid && 'a number of ms from 1 to 2147483647; for longer, use @Cron',
   );
 }
 
