@@ -295,5 +295,5 @@ report('a tie among many', () => [
 ]);
 
 it('refuses a class decorator without its brackets at once', () => {
-  expect(() => Injectable(Mailer)).toThrow('@Injectable on Mailer lacks its brackets');
+  expect(() => Injectable(Mailer as never)).toThrow('@Injectable on Mailer lacks its brackets');
 });
