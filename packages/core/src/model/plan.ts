@@ -55,7 +55,7 @@ export interface Verdict {
 /** One container's part of a plan. */
 export interface ContainerPlan {
   readonly root: ModuleNode;
-  /** Active modules, imports first. */
+  /** Active modules, imports first, then the one that holds the built-in beans. */
   readonly modules: readonly ModuleNode[];
   /** Active definitions, in registration order. */
   readonly definitions: readonly Definition[];

@@ -77,7 +77,7 @@ export function readContainer(root: ModuleRef, index: number, setting: Setting):
     index,
     root: graph.root,
     profiles: context.profiles,
-    modules,
+    modules: [...modules, builtIns.module],
     definitions,
     catalog: new Catalog(definitions, visibility),
     visibility,

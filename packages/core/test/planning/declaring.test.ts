@@ -394,3 +394,9 @@ it('exports, for one token, every bean of that type that the module sees', async
   );
   expect([...plugins.keys()]).toEqual(['imported', 'own']);
 });
+
+it('lists the module of every bean in the plan, built-in ones too', () => {
+  const { beans, containers } = makePlan([moduleOf('App', { providers: [namedClass('Job')] })]);
+  const homes = new Set(beans.map(({ definition }) => definition.module));
+  expect(new Set(containers[0]!.modules)).toEqual(homes);
+});
