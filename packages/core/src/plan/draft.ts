@@ -6,6 +6,7 @@ import type { Activation } from './activation.js';
 import type { Draft } from './extension-points.js';
 import type { Findings } from './findings.js';
 import { addTo } from './grouping.js';
+import { nameBeans } from './name-beans.js';
 
 /** A point that holds nothing and forms no cycle: it only says that `target` may be used. */
 export function softTie(target: Definition, reason: string): Point {
@@ -30,6 +31,12 @@ export function makeDraft(
     },
     problem,
     warn,
+    names() {
+      const { definitions } = activation;
+      const copies = definitions.map((definition) => ({ ...definition }));
+      nameBeans(copies, { problem() {}, warn() {} });
+      return new Map(definitions.map((definition, index) => [definition, copies[index]!.name]));
+    },
     add(module, provider) {
       const definitions = readProvider(module, provider);
       for (const definition of definitions) activation.register(definition);

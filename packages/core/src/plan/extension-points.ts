@@ -19,6 +19,8 @@ export interface Draft extends Report {
   readonly definitions: readonly Definition[];
   /** The definitions that a profile or a condition turned off. */
   readonly inactive: readonly Definition[];
+  /** The names that the definitions will have, suffixes included, unless more are added. */
+  names(): ReadonlyMap<Definition, string>;
   /** Registers a provider as if `module` had listed it last. */
   add(module: ModuleNode, provider: Provider): Definition;
   /** Changes how a bean is made. It keeps its name, types, labels and scope. */
