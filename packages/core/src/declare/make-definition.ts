@@ -53,6 +53,7 @@ export function makeDefinition(declaration: Declaration): Definition {
     role: facts.role ?? 'injectable',
     module,
     scope: knownScopes().has(scope) ? scope : 'singleton',
+    scopeGiven: facts.scope !== undefined,
     labels: facts.labels ?? NONE,
     metadata: declaration.metadata ?? noMetadata,
     primary: facts.primary ?? false,

@@ -73,6 +73,8 @@ export interface Definition extends Labelled {
   readonly role: Role;
   readonly module: ModuleNode;
   scope: Labelled['scope'];
+  /** Whether its scope was declared, and is not just the default. */
+  readonly scopeGiven: boolean;
   readonly primary: boolean;
   readonly fallback: boolean;
   readonly priority: number | undefined;

@@ -38,6 +38,10 @@ export interface BeanHandle<T = unknown> {
   get(): T;
   /** The same, awaited. */
   resolve(): Promise<T>;
+  /** Its instance in `scope`; for a prototype, a new one that ends with `scope`. */
+  getIn(scope: OpenScope): T;
+  /** The same, awaited. */
+  resolveIn(scope: OpenScope): Promise<T>;
   /** Its instance in `scope`, if one has been built. */
   peek(scope: OpenScope): T | undefined;
   /** Gives a built-in bean its value in `scope`. */

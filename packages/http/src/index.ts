@@ -1,0 +1,84 @@
+export { createApp, type App, type AppOptions } from './app.js';
+export {
+  Body,
+  Cookies,
+  createParamDecorator,
+  Headers,
+  Ip,
+  Param,
+  Query,
+  Req,
+  Res,
+} from './declare/parameter-decorators.js';
+export {
+  Catch,
+  SetMetadata,
+  UseFilters,
+  UseGuards,
+  UseInterceptors,
+  UsePipes,
+} from './declare/pipeline-decorators.js';
+export {
+  All,
+  Controller,
+  Delete,
+  Get,
+  Head,
+  Header,
+  HttpCode,
+  Options,
+  Patch,
+  Post,
+  Put,
+  Redirect,
+  ResponseSchema,
+} from './declare/route-decorators.js';
+export {
+  BadGatewayException,
+  BadRequestException,
+  ConflictException,
+  ForbiddenException,
+  GatewayTimeoutException,
+  GoneException,
+  HttpVersionNotSupportedException,
+  ImATeapotException,
+  InternalServerErrorException,
+  MethodNotAllowedException,
+  MisdirectedException,
+  NotAcceptableException,
+  NotFoundException,
+  NotImplementedException,
+  PayloadTooLargeException,
+  PaymentRequiredException,
+  PreconditionFailedException,
+  RequestTimeoutException,
+  ServiceUnavailableException,
+  TooManyRequestsException,
+  UnauthorizedException,
+  UnprocessableEntityException,
+  UnsupportedMediaTypeException,
+} from './errors/exceptions.js';
+export { HttpException } from './errors/http-exception.js';
+export { HttpStatus } from './errors/http-status.js';
+export { HttpModule } from './http-module.js';
+export type { HttpOptions } from './options.js';
+export type {
+  ArgumentMetadata,
+  CanActivate,
+  ExceptionFilter,
+  ExecutionContext,
+  Interceptor,
+  Next,
+  PipeTransform,
+} from './pipeline/contracts.js';
+export {
+  DefaultValuePipe,
+  ParseArrayPipe,
+  ParseBoolPipe,
+  ParseDatePipe,
+  ParseEnumPipe,
+  ParseFloatPipe,
+  ParseIntPipe,
+  ParseUUIDPipe,
+} from './pipeline/parse-pipes.js';
+export { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE, REPLY, REQUEST } from './tokens.js';

@@ -1,0 +1,73 @@
+import { BeanwireError } from 'beanwire';
+import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
+import type { FastifyServerOptions } from 'fastify';
+import type { ServerOptions } from 'node:https';
+import { constants } from 'node:os';
+
+// Each plugin has its own types of instance and options, and all of them must fit.
+type Plugin = (instance: never, options: never, done: never) => unknown;
+
+/** A Fastify plugin, or a plugin and its options. */
+export type PluginEntry = Plugin | readonly [plugin: Plugin, options?: object];
+
+/** Options of `HttpModule`. A mount may set only `prefix`, `controllerScope` and `plugins`. */
+export interface HttpOptions {
+  /** Put before the path of every route of this container. */
+  prefix?: string;
+  /** The scope of controllers that declare none. Not for `forRootAsync`: the planner needs it. */
+  controllerScope?: 'singleton' | 'request';
+  /** Registered in order, before the routes. A mount's plugins cover only that mount. */
+  plugins?: readonly PluginEntry[];
+  /** Fastify's server options, such as `bodyLimit`, `trustProxy` and `https`. */
+  fastify?: Omit<FastifyServerOptions, 'logger' | 'loggerInstance'> & { https?: ServerOptions };
+  /** Logs a line as each request arrives, and one as it is answered. Default `false`. */
+  logRequests?: boolean;
+  /** How long shutdown waits for running requests, and for each destroy hook, in ms. Default 10,000. */
+  shutdownTimeout?: number;
+  /** The signals that close a listening app and end the process. Default SIGTERM and SIGINT. */
+  shutdownSignals?: readonly NodeJS.Signals[];
+}
+
+const listOf = (test: (entry: unknown) => boolean) => (value: unknown) =>
+  Array.isArray(value) && value.every(test);
+
+const isCatchable = (name: unknown): boolean =>
+  Object.hasOwn(constants.signals, String(name)) && name !== 'SIGKILL' && name !== 'SIGSTOP';
+
+const FOR_ANY_CONTAINER: Record<string, OptionRule> = {
+  prefix: ['a path', (value) => typeof value === 'string'],
+  controllerScope: [
+    '"singleton" or "request"',
+    (value) => value === 'singleton' || value === 'request',
+  ],
+  plugins: [
+    'a list of Fastify plugins, each alone or as [plugin, options]',
+    listOf((entry) => typeof [entry].flat()[0] === 'function'),
+  ],
+};
+
+const SERVER_WIDE: Record<string, OptionRule> = {
+  fastify: [
+    "Fastify's server options without a logger, which is an option of createApp",
+    (value) =>
+      typeof value === 'object' && !!value && !('logger' in value || 'loggerInstance' in value),
+  ],
+  logRequests: ['true or false', (value) => typeof value === 'boolean'],
+  shutdownTimeout: DURATION,
+  shutdownSignals: ['a list of signals that can be caught, such as "SIGTERM"', listOf(isCatchable)],
+};
+
+/** Throws `INVALID_OPTIONS`. `mount` is the path of the mount that gave them, if one did. */
+export function checkHttpOptions(options: HttpOptions, mount: string | undefined): void {
+  checkOptions('HttpModule', options, { ...FOR_ANY_CONTAINER, ...SERVER_WIDE });
+  if (mount === undefined) return;
+  const misplaced = Object.keys(SERVER_WIDE).filter(
+    (key) => Reflect.get(options, key) !== undefined,
+  );
+  if (misplaced.length === 0) return;
+  throw new BeanwireError(
+    'INVALID_OPTIONS',
+    `The mount at ${mount} sets options that hold for the whole server: ${misplaced.join(', ')}.\n` +
+      "Fix: move them to the root module's HttpModule.",
+  );
+}

@@ -1,0 +1,74 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { BeanwireError } from 'beanwire';
+import type { MemberKey } from '../declare/facts.js';
+import type { FieldError } from '../errors/http-exception.js';
+import { InvalidInput } from '../errors/invalid-input.js';
+import type { Endpoint } from '../plan/endpoint.js';
+import type { Server } from '../server/server.js';
+import { callOn } from './call-on.js';
+import type { Context } from './context.js';
+import { andThen, isThenable, type Run } from './maybe-async.js';
+import { compileParameter, type Argument } from './parameter.js';
+import { fieldErrors } from './validate.js';
+
+type Controller = Record<MemberKey, (...args: unknown[]) => unknown>;
+
+const UNDECORATED: Argument = { read: () => undefined, awaits: false };
+
+/** The innermost part of a route: it reads the arguments, and calls the controller's method. */
+export async function compileHandler(server: Server, endpoint: Endpoint): Promise<Run> {
+  const { key, facts, title } = endpoint;
+  const parameters = await Promise.all(
+    endpoint.parameters.map(async (one) => (one ? compileParameter(server, one) : UNDECORATED)),
+  );
+  const call = callOn<Controller, unknown[]>(
+    server.runtime,
+    endpoint.controller,
+    (controller, _, args) => controller[key]!(...args),
+  );
+
+  /** Goes on after a bad argument, so that one answer names every failing field. */
+  const readOn = (context: Context, args: unknown[], errors: FieldError[] | undefined): unknown => {
+    while (args.length < parameters.length) {
+      const { read, awaits } = parameters[args.length]!;
+      try {
+        const value = read(context);
+        if (awaits && isThenable(value)) {
+          return value.then(
+            (settled) => readOn(context, [...args, settled], errors),
+            (error: unknown) => readOn(context, [...args, undefined], collect(errors, error)),
+          );
+        }
+        args.push(value);
+      } catch (error) {
+        errors = collect(errors, error);
+        args.push(undefined);
+      }
+    }
+    if (errors) throw new InvalidInput(errors);
+    return call(context, args);
+  };
+
+  const run: Run = (context) => readOn(context, [], undefined);
+  const schema = facts.responseSchema;
+  if (!schema) return run;
+  const trim = (result: unknown): unknown =>
+    andThen(schema['~standard'].validate(result), (checked) => trimmed(title, checked));
+  return (context) => andThen(run(context), trim);
+}
+
+function collect(errors: FieldError[] | undefined, error: unknown): FieldError[] {
+  if (error instanceof InvalidInput) return [...(errors ?? []), ...error.errors];
+  throw errors ? new InvalidInput(errors) : error;
+}
+
+function trimmed(title: string, result: StandardSchemaV1.Result<unknown>): unknown {
+  if (!result.issues) return result.value;
+  const faults = fieldErrors(result.issues).map(
+    ({ path, message }) => `${path || 'result'}: ${message}`,
+  );
+  throw new BeanwireError(
+    'INVALID_RESPONSE',
+    `The result of ${title} does not fit its @ResponseSchema. ${faults.slice(0, 10).join('; ')}`,
+  );
+}

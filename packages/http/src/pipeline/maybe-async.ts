@@ -1,0 +1,24 @@
+// A route whose parts are all synchronous makes no promise: on Node 20 each one costs a hook of
+// AsyncLocalStorage.
+import type { Context } from './context.js';
+
+/** One part of a route, with the parts that follow it. It may return a promise. */
+export type Run = (context: Context) => unknown;
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Calls `next` with the value: at once, unless it must be awaited. */
+export function andThen<T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown {
+  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
+}
+
+/** Runs `first`, if there is one, then `rest`. */
+export function after(first: Run | undefined, rest: Run): Run {
+  if (!first) return rest;
+  return (context) => {
+    const waiting = first(context);
+    return isThenable(waiting) ? waiting.then(() => rest(context)) : rest(context);
+  };
+}

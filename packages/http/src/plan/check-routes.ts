@@ -1,0 +1,95 @@
+import { nearest, type Report } from 'beanwire/extension';
+import { METHOD_OF } from '../declare/pipeline-decorators.js';
+import type { Stage } from '../declare/facts.js';
+import { beansOf, type Endpoint, type Route, type Step } from './endpoint.js';
+
+/** Two paths that differ only in the names of their parameters are one route. */
+export function shapeOf(path: string): string {
+  return path.replaceAll(/(?<!:):\w+/g, ':');
+}
+
+/** `routes` have their whole paths. */
+export function checkDuplicates(routes: readonly Route[], report: Report): void {
+  const seen = new Map<string, Route>();
+  for (const route of routes) {
+    const { method, path, endpoint } = route;
+    const key = `${method} ${shapeOf(path)}`;
+    const first = seen.get(key);
+    if (!first) seen.set(key, route);
+    else {
+      const titles = [first.endpoint.title, endpoint.title].toSorted().join(' and ');
+      report.problem({
+        code: 'DUPLICATE_ROUTE',
+        message: `${method} ${path} has two handlers: ${titles}.\nFix: change the path of one, or remove it.`,
+      });
+    }
+  }
+}
+
+/** Warns of a parameter that would arrive as text although its annotation promises otherwise. */
+export function checkConversions({ title, parameters }: Endpoint, report: Report): void {
+  for (const parameter of parameters) {
+    if (!parameter) continue;
+    const { facts, annotation, steps, sharedPipes } = parameter;
+    const isText =
+      (facts.source === 'Param' || facts.source === 'Query') && facts.name !== undefined;
+    const erased = annotation === undefined || annotation === Object;
+    if (!isText || !erased || steps.length > 0 || sharedPipes.length > 0) continue;
+    report.warn({
+      code: 'UNCONVERTED_PARAMETER',
+      message:
+        `${title}, @${facts.source}('${facts.name}'), arrives as it was sent: its type was erased, as that of "boolean | undefined" is.\n` +
+        'Fix: annotate it as number, boolean or string (write "name?: boolean" for an optional one), or give it a schema or a pipe.',
+    });
+  }
+}
+
+/** Warns of a `@Param` that none of its endpoint's `paths` can fill. */
+export function checkPathParameters(endpoint: Endpoint, paths: string[], report: Report): void {
+  const names = paths.flatMap((path) => path.match(/(?<=:)\w+|\*$/g) ?? []);
+  for (const parameter of endpoint.parameters) {
+    const name = parameter?.facts.source === 'Param' ? parameter.facts.name : undefined;
+    if (name === undefined || names.includes(name)) continue;
+    const meant = nearest(name, names);
+    report.warn({
+      code: 'UNKNOWN_PATH_PARAMETER',
+      message:
+        `${endpoint.title}, @Param('${name}'), is always undefined: ${paths.join(' and ')} has no :${name}.\n` +
+        `Fix: ${meant ? `write @Param('${meant}')` : `add :${name} to the path`}.`,
+    });
+  }
+}
+
+/** Refuses a bean that is known to lack the method that it would be called by. */
+export function checkParticipants(endpoint: Endpoint, report: Report): void {
+  const stages: [Stage, readonly Step[]][] = [
+    ['guards', endpoint.guards],
+    ['interceptors', endpoint.interceptors],
+    [
+      'pipes',
+      endpoint.parameters.flatMap((one) => (one ? [...one.sharedPipes, ...one.steps] : [])),
+    ],
+    ['filters', endpoint.filters.flat()],
+  ];
+  for (const [stage, members] of stages) {
+    const method = METHOD_OF[stage];
+    for (const { definition } of beansOf(members)) {
+      const { source } = definition.blueprint;
+      if (source.kind !== 'class' || mayHave(source.type, method)) continue;
+      report.problem({
+        code: 'INVALID_PARTICIPANT',
+        message:
+          `${definition.title} (${definition.module.name}) is used among the ${stage}, but has no ${method} method.\n` +
+          'Fix: add the method, or move the class to the stage that it was written for.',
+      });
+    }
+  }
+}
+
+/** A method may also be a field that holds a function, which only the source shows. */
+function mayHave(type: { prototype: object }, method: string): boolean {
+  for (let next: unknown = type; typeof next === 'function'; next = Reflect.getPrototypeOf(next)) {
+    if (Function.prototype.toString.call(next).includes(method)) return true;
+  }
+  return method in type.prototype;
+}

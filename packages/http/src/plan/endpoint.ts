@@ -1,0 +1,72 @@
+// What planning makes of controllers.
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Bean, Class } from 'beanwire/extension';
+import type { MemberKey, MethodFacts, ParameterFacts } from '../declare/facts.js';
+
+/** A controller, guard, interceptor, pipe or filter: a bean, or an object that was given ready. */
+export type Participant =
+  | { readonly bean: Bean; readonly instance?: undefined }
+  | { readonly bean?: undefined; readonly instance: object };
+
+export type Step = Participant | { readonly schema: StandardSchemaV1 };
+
+export interface Parameter {
+  readonly facts: ParameterFacts;
+  readonly annotation: Class | undefined;
+  /** The global, class and method pipes that apply to it. */
+  readonly sharedPipes: readonly Participant[];
+  readonly steps: readonly Step[];
+}
+
+/** One method of a controller, with all that stands around it. */
+export interface Endpoint {
+  /** `OrdersController.create`. */
+  readonly title: string;
+  /** Its container's place in the plan. */
+  readonly container: number;
+  readonly type: Class;
+  readonly key: MemberKey;
+  readonly controller: Participant;
+  /** With what it inherits, and with its class's metadata and headers. */
+  readonly facts: MethodFacts;
+  /** Global ones, then the class's, then the method's. */
+  readonly guards: readonly Participant[];
+  readonly interceptors: readonly Participant[];
+  /** Undecorated parameters are holes. */
+  readonly parameters: readonly (Parameter | undefined)[];
+  /** The method's, then the class's, then global ones. */
+  readonly filters: readonly (readonly Participant[])[];
+}
+
+/** One way to reach an endpoint. */
+export interface Route {
+  readonly method: string;
+  /** Within its container: a mount's path and the prefix go before it. */
+  readonly path: string;
+  readonly endpoint: Endpoint;
+}
+
+export function beansOf(participants: readonly Step[]): Bean[] {
+  return participants.flatMap((one) => ('bean' in one && one.bean ? [one.bean] : []));
+}
+
+/** The beans that run once the guards have passed, filters aside. */
+export function handlingBeans({ controller, interceptors, parameters }: Endpoint): Bean[] {
+  const pipes = parameters.flatMap((one) => (one ? [...one.sharedPipes, ...one.steps] : []));
+  return beansOf([...interceptors, ...pipes, controller]);
+}
+
+/** Every bean that an endpoint calls itself. */
+export function endpointBeans(endpoint: Endpoint): Bean[] {
+  return [...beansOf([...endpoint.guards, ...endpoint.filters.flat()]), ...handlingBeans(endpoint)];
+}
+
+export function nameOf({ bean, instance }: Participant): string {
+  return bean ? bean.definition.title : (instance.constructor?.name ?? 'Object');
+}
+
+/** Joins parts of a path with single slashes. */
+export function joinPaths(...parts: (string | undefined)[]): string {
+  const segments = parts.flatMap((part) => part?.split('/') ?? []);
+  return `/${segments.filter((segment) => segment !== '').join('/')}`;
+}

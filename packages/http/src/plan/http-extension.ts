@@ -1,0 +1,115 @@
+import type { Definition, Draft, Extension, Plan, Report } from 'beanwire/extension';
+import type { HttpOptions } from '../options.js';
+import {
+  checkConversions,
+  checkDuplicates,
+  checkParticipants,
+  checkPathParameters,
+} from './check-routes.js';
+import { joinPaths, type Route } from './endpoint.js';
+import { findGlobals, makeEndpoint } from './make-endpoints.js';
+import { NamedClasses } from './named-classes.js';
+import { classOfBean, readController, type ControllerFacts } from './read-controller.js';
+import { earlyOptions, findOptions } from './read-options.js';
+
+/** One container's share of the server. */
+export interface Site {
+  /** `undefined` for the root. */
+  readonly mount: string | undefined;
+  /** What its `HttpModule` provides. */
+  readonly optionsDefinition: Definition | undefined;
+  /** `undefined` if they come from a factory. */
+  readonly earlyOptions: HttpOptions | undefined;
+  readonly routes: Route[];
+}
+
+interface DraftSite extends Site {
+  readonly named: NamedClasses;
+  readonly controllers: Map<Definition, ControllerFacts>;
+}
+
+/** Plans the routes along with the beans, so that one report holds the problems of both. */
+export class HttpExtension implements Extension {
+  readonly sites: DraftSite[] = [];
+
+  /** @param mounts The path of each container after the root. */
+  constructor(private readonly mounts: readonly string[]) {}
+
+  rewrite(draft: Draft): void {
+    const mount = this.mounts[draft.container - 1];
+    const optionsDefinition = findOptions(draft);
+    const options = earlyOptions(draft, optionsDefinition, mount);
+    const controllers = findControllers(draft);
+    const named = new NamedClasses(draft);
+    for (const [definition, controller] of controllers) {
+      named.register(definition, controller);
+      if (controller.paths && !definition.scopeGiven) {
+        definition.scope = options?.controllerScope ?? definition.scope;
+      }
+    }
+    this.sites.push({
+      mount,
+      optionsDefinition,
+      earlyOptions: options,
+      routes: [],
+      named,
+      controllers,
+    });
+  }
+
+  check(plan: Plan, report: Report): void {
+    for (const [container, site] of this.sites.entries()) {
+      const surroundings = {
+        plan,
+        container,
+        named: site.named,
+        globals: findGlobals(plan, container),
+      };
+      for (const [definition, controller] of site.controllers) {
+        for (const [key, { routes: declared }] of controller.methods) {
+          if (!declared || !controller.paths || !plan.beanOf(definition)) continue;
+          const endpoint = makeEndpoint(surroundings, definition, controller, key);
+          const routes = controller.paths.flatMap((base) =>
+            declared.map(({ method, path }) => ({ method, path: joinPaths(base, path), endpoint })),
+          );
+          site.routes.push(...routes);
+          checkParticipants(endpoint, report);
+          checkConversions(endpoint, report);
+          const paths = routes.map((route) => withWholePath(site, route).path);
+          if (site.earlyOptions) checkPathParameters(endpoint, paths, report);
+        }
+      }
+      if (!site.earlyOptions) checkDuplicates(wholeRoutes([site]), report);
+    }
+    checkDuplicates(wholeRoutes(this.sites.filter((site) => site.earlyOptions)), report);
+  }
+}
+
+/** The routes of `sites`, with as much of their paths as is known before boot. */
+export function wholeRoutes(sites: readonly Site[]): Route[] {
+  return sites.flatMap((site) => site.routes.map((route) => withWholePath(site, route)));
+}
+
+function withWholePath(site: Site, route: Route): Route {
+  return { ...route, path: joinPaths(site.mount, site.earlyOptions?.prefix, route.path) };
+}
+
+function findControllers(draft: Draft): Map<Definition, ControllerFacts> {
+  const controllers = new Map<Definition, ControllerFacts>();
+  for (const definition of draft.definitions) {
+    const { title, module, role, blueprint } = definition;
+    const type = blueprint.source.kind === 'class' ? classOfBean(definition) : undefined;
+    const facts = type && readController(type);
+    if (!facts) continue;
+    const refuse = (fault: string): void =>
+      draft.problem({ code: 'INVALID_DECORATOR', message: `${title} (${module.name}): ${fault}` });
+    facts.faults.forEach(refuse);
+    if (role === 'controller') controllers.set(definition, facts);
+    else if ([...facts.methods.values()].some(({ routes }) => routes)) {
+      refuse(
+        'it has routes, but is not a controller.\nFix: mark it @Controller(), and list it in controllers.',
+      );
+    }
+  }
+  return controllers;
+}

@@ -1,0 +1,95 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { isUtf8 } from 'node:buffer';
+import { parse as parseQuery } from 'node:querystring';
+import { withoutProto } from '../declare/parameter-decorators.js';
+import { BadRequestException, UnsupportedMediaTypeException } from '../errors/exceptions.js';
+
+const CHARSET = /;\s*charset\s*=\s*"?([^";\s]+)/i;
+const SUSPECT_KEY = /__proto__|constructor|\\u/;
+
+/** Reads JSON, forms and text, unless a plugin has brought a parser of its own for one of them. */
+export function addBodyParsers(fastify: FastifyInstance): void {
+  const add = (type: string | RegExp, parse: (text: string) => unknown): void =>
+    unlessPresent(() =>
+      fastify.addContentTypeParser<Buffer>(type, { parseAs: 'buffer' }, (request, bytes, done) => {
+        let body: unknown;
+        try {
+          body = bytes.length === 0 ? undefined : parse(decode(request, bytes));
+        } catch (error) {
+          return done(error as Error);
+        }
+        done(null, body);
+      }),
+    );
+  add('application/json', parseJson);
+  add(/^application\/[\w.-]+\+json(?:;|$)/, parseJson);
+  add('application/x-www-form-urlencoded', (text) =>
+    withoutProto(parseQuery(text, '&', '=', { maxKeys: 0 })),
+  );
+  add('text/plain', (text) => text);
+  if (fastify.hasContentTypeParser('*')) return;
+  fastify.addContentTypeParser('*', ({ headers, is404 }, _, done) => {
+    const isEmpty = !headers['transfer-encoding'] && !Number(headers['content-length']);
+    if (isEmpty || is404) return done(null, undefined);
+    const type = headers['content-type'];
+    const what = type ? `A body of type ${type}` : 'A body with no Content-Type';
+    done(new UnsupportedMediaTypeException(`${what} is not accepted here.`));
+  });
+}
+
+function unlessPresent(add: () => void): void {
+  try {
+    add();
+  } catch (error) {
+    if ((error as { code?: string }).code !== 'FST_ERR_CTP_ALREADY_PRESENT') throw error;
+  }
+}
+
+/** Text is read in the charset that it names, or refused: never garbled. */
+function decode({ headers }: FastifyRequest, bytes: Buffer): string {
+  const charset = CHARSET.exec(headers['content-type']!)?.[1] ?? 'utf-8';
+  if ((charset === 'utf-8' || charset === 'UTF-8') && isUtf8(bytes)) {
+    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return bytes.toString('utf8', hasMark ? 3 : 0);
+  }
+  const encoding = headers['content-encoding'] ?? 'identity';
+  if (encoding !== 'identity') {
+    throw new UnsupportedMediaTypeException(
+      `A body with Content-Encoding ${encoding} is not accepted.`,
+    );
+  }
+  try {
+    const bigEndian = /^utf-16$/i.test(charset) && bytes[0] === 0xfe;
+    return new TextDecoder(bigEndian ? 'utf-16be' : charset, { fatal: true }).decode(bytes);
+  } catch (error) {
+    throw error instanceof RangeError
+      ? new UnsupportedMediaTypeException(`The charset ${charset} is not known.`)
+      : new BadRequestException(`The body is not valid ${charset}.`);
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    const body: unknown = JSON.parse(text);
+    return SUSPECT_KEY.test(text) ? dropPrototypeKeys(body) : body;
+  } catch (error) {
+    throw new BadRequestException(`The body is not valid JSON: ${(error as Error).message}`);
+  }
+}
+
+/** Removes the keys through which a later merge could reach a prototype. */
+function dropPrototypeKeys(body: unknown): unknown {
+  for (const pending = [body]; pending.length > 0;) {
+    const node = pending.pop() as Record<string, unknown> | null;
+    if (typeof node !== 'object' || node === null) continue;
+    withoutProto(node);
+    if (
+      Object.hasOwn(node, 'constructor') &&
+      Object.hasOwn(node['constructor'] ?? {}, 'prototype')
+    ) {
+      Reflect.deleteProperty(node, 'constructor');
+    }
+    for (const value of Object.values(node)) pending.push(value);
+  }
+  return body;
+}

@@ -1,0 +1,54 @@
+import type { FastifyReply } from 'fastify';
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { bareProblem, PROBLEM_TYPE, problemOf } from '../errors/problem-document.js';
+
+/** What described the answer that failed, and would misdescribe this one. */
+const STALE_HEADERS = ['content-disposition', 'content-encoding', 'content-length', 'etag'];
+
+const attempted = new WeakSet<FastifyReply>();
+
+/** The default answer to an error. What the client is not told goes to the log. */
+export function sendProblem(reply: FastifyReply, error: unknown): void {
+  const { status, body } = serialise(error);
+  const { raw } = reply;
+  if (status >= 500) logFailure(reply, error);
+  if (reply.sent) return;
+  if (raw.headersSent) return void raw.destroy();
+  for (const [name, value] of Object.entries(reply.getHeaders())) {
+    if (STALE_HEADERS.includes(name) || !isSendable(name, value)) reply.removeHeader(name);
+  }
+  if (!attempted.has(reply)) {
+    attempted.add(reply);
+    return void reply.code(status).type(PROBLEM_TYPE).send(body);
+  }
+  // A hook failed on the problem too. Fastify's own last resort would show the error's message.
+  reply.hijack();
+  raw.writeHead(status, { 'content-type': PROBLEM_TYPE }).end(body);
+}
+
+export function logFailure({ request, log }: FastifyReply, error: unknown): void {
+  // The route's pattern, because a URL may hold secrets.
+  log.error(
+    { err: error },
+    `${request.method} ${request.routeOptions.url ?? '(no route)'} failed.`,
+  );
+}
+
+function serialise(error: unknown): { status: number; body: string } {
+  const problem = problemOf(error);
+  try {
+    return { status: problem.status, body: JSON.stringify(problem) };
+  } catch {
+    return { status: problem.status, body: JSON.stringify(bareProblem(problem.status)) };
+  }
+}
+
+function isSendable(name: string, value: unknown): boolean {
+  try {
+    validateHeaderName(name);
+    validateHeaderValue(name, value as string);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Bean, Runtime } from 'beanwire/extension';
+import type { FastifyInstance } from 'fastify';
+import type { HttpOptions } from '../options.js';
+import type { Run } from '../pipeline/maybe-async.js';
+
+/** Something whose calls shutdown must wait for, and name if they never end. */
+export interface Activity {
+  readonly title: string;
+  running: number;
+}
+
+/** What the parts of one HTTP server share. */
+export class Server {
+  readonly activities: Activity[] = [];
+  /** Called as the server stops accepting, to end what would otherwise never end. */
+  readonly onStop = new Set<() => void>();
+  stopping = false;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly fastify: FastifyInstance,
+    /** The root's options. */
+    readonly options: HttpOptions,
+  ) {}
+
+  /** The step that must run before code in `beans` can, if there is anything to do. */
+  prepare(beans: readonly Bean[]): Run | undefined {
+    return this.runtime.preparer(beans);
+  }
+}
