@@ -86,7 +86,7 @@ export interface Recorders {
 /** Makes a decorator. A misuse is recorded too, so that boot reports it with everything else. */
 export function httpDecorator(name: string, recorders: Recorders): Decorator {
   const { onClass, onMethod, onParameter } = recorders;
-  return (target, key, detail) => {
+  const record: Decorator = (target, key, detail) => {
     const type = typeof target === 'function' ? target : target.constructor;
     let facts = recorded.get(type);
     if (!facts) recorded.set(type, (facts = { ...sharedFacts(), methods: new Map(), faults: [] }));
@@ -107,5 +107,9 @@ export function httpDecorator(name: string, recorders: Recorders): Decorator {
       onParameter && "a method's parameter",
     ];
     refuse(`is misplaced: it belongs on ${places.filter(Boolean).join(' or ')}`);
+  };
+  // Whatever a decorator returns replaces its class or method, so a recorder's result stops here.
+  return (target, key, detail) => {
+    record(target, key, detail);
   };
 }
