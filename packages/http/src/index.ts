@@ -60,6 +60,9 @@ export {
 } from './errors/exceptions.js';
 export { HttpException } from './errors/http-exception.js';
 export { HttpStatus } from './errors/http-status.js';
+export { HealthController } from './health/health-controller.js';
+export { HealthIndicator } from './health/health-indicator.js';
+export { HealthModule, type HealthOptions } from './health/health-module.js';
 export { HttpModule } from './http-module.js';
 export type { HttpOptions } from './options.js';
 export type {
