@@ -31,7 +31,7 @@ export function printWarning(code: string, message: string): void {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : inspect(error);
+  return error instanceof Error ? error.message || error.name : inspect(error);
 }
 
 /** Spells out control characters, so that a name can neither add a line nor drive the terminal. */
