@@ -1,5 +1,6 @@
 import type { MarkedMethod } from '../declare/method-mark.js';
-import type { Runtime } from '../model/runtime.js';
+import { BeanwireError } from '../errors/beanwire-error.js';
+import type { BeanHandle, Runtime } from '../model/runtime.js';
 
 /** Makes the function that calls a marked method on its bean's instance in the current scopes. */
 export function methodCaller(
@@ -11,7 +12,7 @@ export function methodCaller(
   const prepare = runtime.preparer([bean]);
   return async (...args) => {
     if (prepare) await prepare();
-    const instance = await handle.resolve();
+    const instance = (bean.awaits ? undefined : ifReady(handle)) ?? (await handle.resolve());
     try {
       const method = instance[key];
       // A factory that stands in for the class, as a test's does, need not have the method.
@@ -20,4 +21,14 @@ export function methodCaller(
       if (bean.scope === 'prototype') await runtime.containers[bean.container]!.destroy(instance);
     }
   };
+}
+
+/** Awaiting a bean would call its `then`, which a mock may have. Only a boot can need the wait. */
+function ifReady<T>(handle: BeanHandle<T>): T | undefined {
+  try {
+    return handle.get();
+  } catch (error) {
+    if (error instanceof BeanwireError && error.code === 'BEAN_NOT_READY') return undefined;
+    throw error;
+  }
 }

@@ -187,6 +187,47 @@ it('delivers what a hook publishes, at either end, to a listener that also publi
   expect(seen).toEqual(['placed', 'placed']);
 });
 
+it('waits for a listener that the boot has not built yet', async () => {
+  @Injectable()
+  class Publisher {
+    constructor(readonly bus: EventBus) {}
+    @PostConstruct() start(): Promise<void> {
+      return this.bus.publish(new Placed());
+    }
+  }
+  @Injectable()
+  class Listener {
+    constructor(readonly bus: EventBus) {}
+    @PostConstruct() async open() {
+      await setImmediate();
+      seen.push('open');
+    }
+    @OnEvent(Placed) on() {
+      seen.push('placed');
+    }
+  }
+  for (const providers of [
+    [Publisher, Listener],
+    [Listener, Publisher],
+  ])
+    await (await boot(...providers)).close();
+  expect(seen).toEqual(['open', 'placed', 'open', 'placed']);
+});
+
+it('does not await a listener that has a then', async () => {
+  @Injectable()
+  class Listener {
+    // oxlint-disable-next-line unicorn/no-thenable
+    then() {}
+    @OnEvent(Placed) on() {
+      seen.push('placed');
+    }
+  }
+  await using container = await boot(Listener);
+  await container.get(EventBus).publish(new Placed());
+  expect(seen).toEqual(['placed']);
+});
+
 it('announces the start and the shutdown, where one failing listener stops no other', async () => {
   @Injectable()
   class Life {

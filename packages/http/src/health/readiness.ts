@@ -55,7 +55,8 @@ export class Readiness {
   async #ask(bean: Bean, signal: AbortSignal): Promise<Verdict> {
     const { runtime } = this;
     await runtime.preparer([bean])?.();
-    const indicator = await runtime.handle<HealthIndicator>(bean).resolve();
+    const handle = runtime.handle<HealthIndicator>(bean);
+    const indicator = bean.awaits ? await handle.resolve() : handle.get();
     try {
       return (await indicator.check(signal)) === false ? 'down' : 'up';
     } finally {
