@@ -85,3 +85,4 @@ export {
   ParseUUIDPipe,
 } from './pipeline/parse-pipes.js';
 export { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE, REPLY, REQUEST } from './tokens.js';
+export type { FastifyReply, FastifyRequest } from 'fastify';

@@ -1,0 +1,49 @@
+import { describe, expect, it } from 'vitest';
+import { CHECKOUT, succeed } from '../cli/shell.js';
+
+/** The packages and our own folders that running `code` loads. V8 sees both kinds of module. */
+async function loadedBy(code: string): Promise<string[]> {
+  const program = `
+    import { Session } from 'node:inspector';
+    const session = new Session();
+    session.connect();
+    session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url));
+    session.post('Debugger.enable');
+    ${code}`;
+  const urls = await succeed(CHECKOUT, [
+    process.execPath,
+    '--input-type=module',
+    '--eval',
+    program,
+  ]);
+  const owners = urls.matchAll(/.*\/node_modules\/((?:@[^/]+\/)?[^/]+)|\/(packages\/\w+)\/dist\//g);
+  return [...new Set([...owners].map(([, name, folder]) => name ?? folder!))].toSorted();
+}
+
+describe('what an import loads', () => {
+  it('is only core and reflect-metadata, for beanwire', async () => {
+    expect(await loadedBy("await import('beanwire')")).toEqual([
+      'packages/core',
+      'reflect-metadata',
+    ]);
+  });
+
+  it("includes Fastify, and nothing of the command's, for a server", async () => {
+    const loaded = await loadedBy(`
+      const { Module } = await import('beanwire');
+      const { createApp } = await import('beanwire/http');
+      class Empty {}
+      Module({})(Empty);
+      await (await createApp(Empty, { logger: false })).close();`);
+    expect(loaded).toContain('fastify');
+    expect(loaded).not.toContain('packages/cli');
+  });
+
+  it('includes no Fastify for the command', async () => {
+    const loaded = await loadedBy(
+      "await import('./packages/cli/dist/run.js'); await import('#http')",
+    );
+    expect(loaded).toContain('packages/cli');
+    expect(loaded).not.toContain('fastify');
+  });
+});
