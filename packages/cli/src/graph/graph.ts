@@ -38,8 +38,9 @@ export interface Graph {
 
 /** Ids are numbered, never made from names, so that no name can be read as syntax. */
 export function graphOf(plan: Plan): Graph {
+  const declared = plan.beans.filter(({ definition }) => !definition.builtIn);
   const used = new Set(
-    plan.beans.flatMap(({ injections }) =>
+    declared.flatMap(({ injections }) =>
       injections.flatMap(({ links }) => links.map((l) => l.bean)),
     ),
   );
@@ -75,7 +76,7 @@ export function graphOf(plan: Plan): Graph {
       scope: bean.scope,
       role: bean.definition.role,
     })),
-    edges: beans.flatMap((bean) =>
+    edges: declared.flatMap((bean) =>
       bean.injections.flatMap(({ point, links }) =>
         links.map((link) => ({
           from: beanIds.get(bean)!,

@@ -4,7 +4,11 @@ export function module({ className, stem }: Subject): Files {
   return {
     [`${stem}.ts`]: `import { Module } from 'beanwire';
 
-@Module({})
+@Module({
+  imports: [],
+  controllers: [],
+  providers: [],
+})
 export class ${className} {}
 `,
     [`${stem}.test.ts`]: `import { Test } from 'beanwire/testing';
