@@ -1,3 +1,4 @@
+import type { FastifyRequest } from 'fastify';
 import {
   BadRequestException,
   NotFoundException,
@@ -44,11 +45,14 @@ const CLASSES: Record<number, typeof BadRequestException | undefined> = {
  * `HttpException` of one. What a handler throws never comes here: its `statusCode` may be that of
  * some other server's answer.
  */
-export function adoptRefusal(error: unknown): unknown {
+export function adoptRefusal(error: unknown, request: FastifyRequest): unknown {
   if (error instanceof HttpException || typeof error !== 'object' || error === null) return error;
-  const { statusCode: status, message } = error as { statusCode?: unknown; message?: unknown };
+  const { statusCode: status, code, message } = error as Record<string, unknown>;
   if (!isStatus(status, 400) || status === 500) return error;
-  const detail = status < 500 && typeof message === 'string' ? message : titleOf(status);
+  let detail = status < 500 && typeof message === 'string' ? message : titleOf(status);
+  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') {
+    detail = `The body is larger than the limit of ${request.routeOptions.bodyLimit} bytes.`;
+  }
   const Known = CLASSES[status];
   const options = { cause: error };
   return Known ? new Known(detail, options) : new HttpException(detail, status, options);

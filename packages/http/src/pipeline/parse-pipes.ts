@@ -1,3 +1,4 @@
+import { Injectable } from 'beanwire';
 import { HttpException } from '../errors/http-exception.js';
 import { InvalidInput } from '../errors/invalid-input.js';
 import type { ArgumentMetadata, PipeTransform } from './contracts.js';
@@ -31,6 +32,7 @@ abstract class ParsePipe<T> implements PipeTransform<unknown, T> {
 }
 
 /** Requires a whole number that a `number` holds exactly. */
+@Injectable({ inject: [] })
 export class ParseIntPipe extends ParsePipe<number> {
   constructor(options: ParseOptions = {}) {
     super(INTEGER, options);
@@ -38,6 +40,7 @@ export class ParseIntPipe extends ParsePipe<number> {
 }
 
 /** Requires a finite decimal number. */
+@Injectable({ inject: [] })
 export class ParseFloatPipe extends ParsePipe<number> {
   constructor(options: ParseOptions = {}) {
     super(NUMBER, options);
@@ -45,6 +48,7 @@ export class ParseFloatPipe extends ParsePipe<number> {
 }
 
 /** Requires `true`, `false`, `1` or `0`. */
+@Injectable({ inject: [] })
 export class ParseBoolPipe extends ParsePipe<boolean> {
   constructor(options: ParseOptions = {}) {
     super(BOOLEAN, options);
@@ -52,6 +56,7 @@ export class ParseBoolPipe extends ParsePipe<boolean> {
 }
 
 /** Requires an ISO 8601 date, with or without a time. */
+@Injectable({ inject: [] })
 export class ParseDatePipe extends ParsePipe<Date> {
   constructor(options: ParseOptions = {}) {
     super(DATE, options);
@@ -61,6 +66,7 @@ export class ParseDatePipe extends ParsePipe<Date> {
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Requires a UUID, of one version if that is given. */
+@Injectable({ inject: [] })
 export class ParseUUIDPipe extends ParsePipe<string> {
   constructor(options: ParseOptions & { version?: '1' | '3' | '4' | '5' | '6' | '7' } = {}) {
     const { version } = options;
@@ -95,6 +101,7 @@ export interface ParseArrayOptions extends ParseOptions {
 }
 
 /** Requires a list: an array, or a text with separators. */
+@Injectable({ inject: [] })
 export class ParseArrayPipe<T = unknown> extends ParsePipe<T[]> {
   constructor(options: ParseArrayOptions = {}) {
     const { items, separator = ',' } = options;

@@ -5,16 +5,23 @@ import { withoutProto } from '../declare/parameter-decorators.js';
 import { BadRequestException, UnsupportedMediaTypeException } from '../errors/exceptions.js';
 
 const CHARSET = /;\s*charset\s*=\s*"?([^";\s]+)/i;
+const ESCAPES = /(?:%[\da-f]{2})+/gi;
 const SUSPECT_KEY = /__proto__|constructor|\\u/;
 
 /** Reads JSON, forms and text, unless a plugin has brought a parser of its own for one of them. */
 export function addBodyParsers(fastify: FastifyInstance): void {
-  const add = (type: string | RegExp, parse: (text: string) => unknown): void =>
+  const add = (
+    type: string | RegExp,
+    parse: (text: string, request: FastifyRequest) => unknown,
+  ): void =>
     unlessPresent(() =>
       fastify.addContentTypeParser<Buffer>(type, { parseAs: 'buffer' }, (request, bytes, done) => {
         let body: unknown;
         try {
-          body = bytes.length === 0 ? undefined : parse(decode(request, bytes));
+          body =
+            bytes.length === 0 || request.is404
+              ? undefined
+              : parse(decode(request, bytes), request);
         } catch (error) {
           return done(error as Error);
         }
@@ -23,9 +30,7 @@ export function addBodyParsers(fastify: FastifyInstance): void {
     );
   add('application/json', parseJson);
   add(/^application\/[\w.-]+\+json(?:;|$)/, parseJson);
-  add('application/x-www-form-urlencoded', (text) =>
-    withoutProto(parseQuery(text, '&', '=', { maxKeys: 0 })),
-  );
+  add('application/x-www-form-urlencoded', parseForm);
   add('text/plain', (text) => text);
   if (fastify.hasContentTypeParser('*')) return;
   fastify.addContentTypeParser('*', ({ headers, is404 }, _, done) => {
@@ -66,6 +71,25 @@ function decode({ headers }: FastifyRequest, bytes: Buffer): string {
       ? new UnsupportedMediaTypeException(`The charset ${charset} is not known.`)
       : new BadRequestException(`The body is not valid ${charset}.`);
   }
+}
+
+/** An escape stands for a byte in the body's charset. Node's parser would garble one that is not UTF-8. */
+function parseForm(text: string, request: FastifyRequest): unknown {
+  let failure: unknown;
+  const unescape = (escapes: string): string => {
+    try {
+      return decode(request, Buffer.from(escapes.replaceAll('%', ''), 'hex'));
+    } catch (error) {
+      failure ??= error; // The parser would swallow it.
+      return '';
+    }
+  };
+  const form = parseQuery(text, '&', '=', {
+    maxKeys: 0,
+    decodeURIComponent: (part) => (failure ? '' : part.replaceAll(ESCAPES, unescape)),
+  });
+  if (failure) throw failure;
+  return withoutProto(form);
 }
 
 function parseJson(text: string): unknown {

@@ -12,7 +12,7 @@ export async function createFastify(options: HttpOptions, log: Log): Promise<Fas
   const given: FastifyServerOptions = options.fastify ?? {};
   return fastify({
     logController: new LogController({ disableRequestLogging: !options.logRequests }),
-    frameworkErrors: (error, _, reply) => sendProblem(reply, adoptRefusal(error)),
+    frameworkErrors: (error, request, reply) => sendProblem(reply, adoptRefusal(error, request)),
     clientErrorHandler: refuseMalformed,
     return503OnClosing: false, // Each route does, with a problem document.
     ...given,

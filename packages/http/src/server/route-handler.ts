@@ -48,7 +48,7 @@ export class RouteHandler implements Activity {
   /** For errors that come by way of Fastify: from a hook, a parser or a failed send. */
   readonly handleError = (error: unknown, request: FastifyRequest, reply: FastifyReply): void => {
     if (filtered.has(reply)) return sendProblem(reply, error);
-    const refusal = adoptRefusal(error);
+    const refusal = adoptRefusal(error, request);
     const context = this.begin(request, reply);
     if (!context) return sendProblem(reply, refusal);
     forgetAnswer(reply);
@@ -110,6 +110,8 @@ export class RouteHandler implements Activity {
     const { rawReply: reply } = context;
     if (isAnswered(reply)) return tooLate(reply, error);
     filtered.add(reply);
+    // They were meant for a success: a failure must not be cached as one.
+    for (const name of this.endpoint.facts.headers.keys()) reply.removeHeader(name);
     try {
       if (this.filters) reply.removeHeader('content-type');
       const body = this.filters && (await this.filters(context, error));
