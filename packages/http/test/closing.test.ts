@@ -88,7 +88,7 @@ describe('closing an app', () => {
     client.socket.write(GET('/slow'));
     await entered.opened;
     client.socket.destroy();
-    app.fastify.server.on('close', () => setImmediate(resume.open));
+    app.fastify.server.on('close', () => setImmediate(() => resume.open()));
     await app.close();
     expect(events).toEqual(['handler', 'trail', 'database']);
   });

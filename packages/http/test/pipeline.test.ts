@@ -233,7 +233,7 @@ describe('the pipeline', () => {
     class Routes {
       constructor(private trail: Trail) {}
       @Get()
-      @UseInterceptors({ intercept: (_, next) => Promise.race([next(), 'gave up']) })
+      @UseInterceptors({ intercept: (_, next) => Promise.race([next(), Promise.resolve('gave up')]) })
       async get() {
         await resume.opened;
         this.trail.lines.push('late');

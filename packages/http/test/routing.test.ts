@@ -290,7 +290,7 @@ describe('mistakes in routes', () => {
       }
     }
     const { logs } = await serve({ controllers: [Routes] });
-    expect(logs.map(({ code }) => code).toSorted()).toEqual([
+    expect(logs.map(({ code }) => String(code)).toSorted()).toEqual([
       'UNCONVERTED_PARAMETER',
       'UNKNOWN_PATH_PARAMETER',
     ]);
