@@ -48,7 +48,9 @@ beforeAll(async () => {
 afterAll(() => rmSync(folder, { recursive: true }));
 
 it("compiles the manual's examples", () => {
-  expect(new Set(examples.map(({ mode }) => mode))).toEqual(new Set(['compile', 'run', 'serve', 'fragment']));
+  expect(new Set(examples.map(({ mode }) => mode))).toEqual(
+    new Set(['compile', 'run', 'serve', 'fragment']),
+  );
   expect(complaints).toBe('');
 });
 
@@ -59,7 +61,11 @@ it.each(named('run'))('runs %s', async (name) => {
 
 it.each(named('serve'))('serves %s', async (name) => {
   const env = { ...process.env, PORT: '0' };
-  const child = spawn(process.execPath, [`${name}.js`], { cwd: folder, env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, [`${name}.js`], {
+    cwd: folder,
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   onTestFinished(() => void child.kill('SIGKILL'));
   const exited = once(child, 'exit');
   let output = '';

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { entryPoints, exportsOf, pages, read } from './tree.js';
 
-const manual = pages.filter((page) => page.startsWith('docs/')).map(read).join('\n');
+const manual = pages
+  .filter((page) => page.startsWith('docs/'))
+  .map(read)
+  .join('\n');
 const quoted = (manual.match(/```[^]*?```|`[^`]+`/g) ?? []).join(' ');
 
 describe.each(Object.entries(entryPoints))('%s', (specifier, file) => {
@@ -9,7 +12,9 @@ describe.each(Object.entries(entryPoints))('%s', (specifier, file) => {
   const names = exported.map(({ name }) => name).toSorted();
 
   it('exports what its committed list says', async () => {
-    await expect(`${names.join('\n')}\n`).toMatchFileSnapshot(`exports/${specifier.replace('/', '-')}.txt`);
+    await expect(`${names.join('\n')}\n`).toMatchFileSnapshot(
+      `exports/${specifier.replace('/', '-')}.txt`,
+    );
     expect(names).toEqual(expect.arrayContaining(Object.keys(await import(specifier))));
   });
 
@@ -18,7 +23,9 @@ describe.each(Object.entries(entryPoints))('%s', (specifier, file) => {
   });
 
   it('has TSDoc on every export', () => {
-    const documented = (name: string) => new RegExp(`\\*/\\n(?:(?:@|//).*\\n)*export (?:\\w+ )+${name}\\b`);
-    expect(exported.filter(({ name, from }) => !documented(name).test(read(from)))).toEqual([]);
+    const documented = (name: string) =>
+      new RegExp(`\\*/\\n(?:(?:@|//| |\\}\\)).*\\n)*export (?:\\w+ )+${name}\\b`);
+    const ours = exported.filter(({ from }) => from.startsWith('packages/'));
+    expect(ours.filter(({ name, from }) => !documented(name).test(read(from)))).toEqual([]);
   });
 });

@@ -7,7 +7,10 @@ const prose = (page: string) => read(page).replaceAll(/```[^]*?```/g, '');
 
 function anchorsOf(page: string): string[] {
   return [...prose(page).matchAll(/^#+ (.+)$/gm)].map(([, heading = '']) =>
-    heading.toLowerCase().replaceAll(/[^\w -]/g, '').replaceAll(' ', '-'),
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
 }
 
@@ -29,7 +32,11 @@ it('lists every page in the README', () => {
 it('has one row in docs/errors.md for each code in the source, and no other', () => {
   // A code is a quoted name in capitals. Those of Node and Fastify have their own prefixes.
   const CODE = /'((?!ERR_|FST_|HPE_|APP_|BEANWIRE_)[A-Z]+(?:_[A-Z]+)+)'/g;
-  const used = new Set(sources.flatMap((file) => [...read(file).matchAll(CODE)].map(([, code = '']) => code)));
-  const listed = [...read('docs/errors.md').matchAll(/^\| `([A-Z_]+)` +\|/gm)].map(([, code = '']) => code);
+  const used = new Set(
+    sources.flatMap((file) => [...read(file).matchAll(CODE)].map(([, code = '']) => code)),
+  );
+  const listed = [...read('docs/errors.md').matchAll(/^\| `([A-Z_]+)` +\|/gm)].map(
+    ([, code = '']) => code,
+  );
   expect(listed.toSorted()).toEqual([...used].toSorted());
 });

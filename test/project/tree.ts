@@ -38,5 +38,7 @@ export function statementsOf(file: string, keyword: 'import' | 'export') {
 }
 
 export function exportsOf(file: string) {
-  return statementsOf(file, 'export').flatMap(({ names, from }) => names.map((name) => ({ name, from })));
+  return statementsOf(file, 'export').flatMap(({ names, from }) =>
+    names.map((name) => ({ name, from })),
+  );
 }

@@ -5,10 +5,14 @@ import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
 
 function start(...args: string[]) {
-  const child = spawn(process.execPath, [fileURLToPath(new URL('fixtures/app.js', import.meta.url)), ...args]);
+  const child = spawn(process.execPath, [
+    fileURLToPath(new URL('fixtures/app.js', import.meta.url)),
+    ...args,
+  ]);
   onTestFinished(() => void child.kill('SIGKILL'));
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (chunk) => (output += chunk));
   const until = async (pattern: RegExp) => {
     while (!pattern.test(output)) await once(child.stdout, 'data');
     return pattern.exec(output)![1]!;
@@ -17,18 +21,24 @@ function start(...args: string[]) {
   return { child, until, ended, url: () => until(/ready (\S+)\n/) };
 }
 
-it.each(['SIGTERM', 'SIGINT'] as const)('finishes a slow request on %s, then closes the database and exits with 0', async (signal) => {
-  const { child, until, ended, url } = start('normal');
-  const idle = connect(Number(new URL(await url()).port), '127.0.0.1').resume();
-  await once(idle, 'connect');
-  const answer = fetch(`${await url()}/slow`).then((response) => response.text());
-  await until(/handling/);
-  child.kill(signal);
-  await once(idle, 'close');
-  child.stdin.write('go');
-  expect(await answer).toBe('the full answer');
-  expect(await ended).toEqual({ code: 0, output: expect.stringMatching(/handled\ndatabase closed\n$/) });
-});
+it.each(['SIGTERM', 'SIGINT'] as const)(
+  'finishes a slow request on %s, then closes the database and exits with 0',
+  async (signal) => {
+    const { child, until, ended, url } = start('normal');
+    const idle = connect(Number(new URL(await url()).port), '127.0.0.1').resume();
+    await once(idle, 'connect');
+    const answer = fetch(`${await url()}/slow`).then((response) => response.text());
+    await until(/handling/);
+    child.kill(signal);
+    await once(idle, 'close');
+    child.stdin.write('go');
+    expect(await answer).toBe('the full answer');
+    expect(await ended).toEqual({
+      code: 0,
+      output: expect.stringMatching(/handled\ndatabase closed\n$/),
+    });
+  },
+);
 
 it('cuts off a stuck handler, names it, and exits with 1', async () => {
   const { child, until, ended, url } = start('stuck-handler');
@@ -36,7 +46,10 @@ it('cuts off a stuck handler, names it, and exits with 1', async () => {
   await until(/handling/);
   child.kill('SIGTERM');
   expect(await answer).toBe('cut off');
-  expect(await ended).toEqual({ code: 1, output: expect.stringMatching(/GET \/slow \(Routes\.slow\)[^]*database closed/) });
+  expect(await ended).toEqual({
+    code: 1,
+    output: expect.stringMatching(/GET \/slow \(Routes\.slow\)[^]*database closed/),
+  });
 });
 
 it('names a stuck destroy hook even with no logger, and exits with 1', async () => {
@@ -64,7 +77,10 @@ it('exits only when its last app has closed', async () => {
   await until(/database closed/);
   child.stdin.write('go');
   expect(await answer).toBe('the full answer');
-  expect(await ended).toEqual({ code: 0, output: expect.stringMatching(/closed\nhandled\ndatabase closed\n$/) });
+  expect(await ended).toEqual({
+    code: 0,
+    output: expect.stringMatching(/closed\nhandled\ndatabase closed\n$/),
+  });
 });
 
 it('exits with 1 on a port in use, after destroying what it built', async () => {

@@ -233,7 +233,9 @@ describe('the pipeline', () => {
     class Routes {
       constructor(private trail: Trail) {}
       @Get()
-      @UseInterceptors({ intercept: (_, next) => Promise.race([next(), Promise.resolve('gave up')]) })
+      @UseInterceptors({
+        intercept: (_, next) => Promise.race([next(), Promise.resolve('gave up')]),
+      })
       async get() {
         await resume.opened;
         this.trail.lines.push('late');

@@ -20,7 +20,13 @@ const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 5 }
 const shared = (plugin) => Object.assign(plugin, { [Symbol.for('skip-override')]: true });
 
 function shop() {
-  const state = { singletons: 0, made: 0, destroyed: [] as string[], refs: [], pause: async (_id) => {} };
+  const state = {
+    singletons: 0,
+    made: 0,
+    destroyed: [] as string[],
+    refs: [],
+    pause: async (_id) => {},
+  };
 
   @RequestScope()
   class Trail {

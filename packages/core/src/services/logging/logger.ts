@@ -1,6 +1,8 @@
 import { defineBuiltIn } from '../../declare/built-ins.js';
-import type { LogMethod } from '../../model/log.js';
+import type { Log } from '../../model/log.js';
 import { RUNTIME, type Runtime } from '../../model/runtime.js';
+
+type LogMethod = Log['info'];
 
 /**
  * Writes to the app's log, with pino's methods. Every module can inject it. Its lines carry the
