@@ -1,14 +1,15 @@
-// Lets `npm start` and `npm test` work on a fresh clone, with no step before them.
+// Lets `npm start`, `npm test` and `npm run bench` work on a fresh clone, with no step before them.
+// Its argument is the folder of the package to install: by default, the root.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-const root = new URL('..', import.meta.url);
+const folder = new URL(`../${process.argv[2] ?? '.'}/`, import.meta.url);
 
-if (!existsSync(new URL('node_modules/.package-lock.json', root))) {
+if (!existsSync(new URL('node_modules/.package-lock.json', folder))) {
   console.log('Installing dependencies…');
   // NODE_ENV=production would otherwise leave out the compiler.
   const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
-    cwd: root,
+    cwd: folder,
     shell: true,
     stdio: 'inherit',
   });

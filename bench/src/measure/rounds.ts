@@ -1,0 +1,75 @@
+import type { Row } from '../results.js';
+import type { Settings } from '../settings.js';
+import { Contender, type Entry } from './contender.js';
+
+export interface Sample {
+  readonly value: number;
+  readonly cpu?: number;
+}
+
+/** Times one round of one contender. */
+export type Timer = () => Promise<Sample>;
+
+/**
+ * Starts, checks and warms every contender, then times them in turn, round after round. Only one
+ * works at a time; the others wait, idle.
+ */
+export async function raceWarm(
+  entries: readonly Entry[],
+  settings: Settings,
+  prepare: (contender: Contender) => Promise<Timer>,
+): Promise<Row[]> {
+  const rows = emptyRows(entries, settings);
+  for (let launch = 0; launch < settings.launches; launch++) {
+    const contenders: Contender[] = [];
+    const timers = new Map<Entry, Timer>();
+    try {
+      for (const entry of rows.keys()) {
+        contenders.push(new Contender(entry, settings));
+        timers.set(entry, await naming(entry, prepare(contenders.at(-1)!)));
+      }
+      await interleave(rows, settings.rounds, (entry) => timers.get(entry)!());
+    } finally {
+      for (const contender of contenders) await contender[Symbol.asyncDispose]();
+    }
+  }
+  return [...rows.values()];
+}
+
+/** For work that a process does only once: `time` starts a new one in each round. */
+export async function raceCold(
+  entries: readonly Entry[],
+  settings: Settings,
+  rounds: number,
+  time: (entry: Entry) => Promise<Sample>,
+): Promise<Row[]> {
+  const rows = emptyRows(entries, settings);
+  await interleave(rows, rounds, time);
+  return [...rows.values()];
+}
+
+function emptyRows(entries: readonly Entry[], { includes }: Settings): Map<Entry, Row> {
+  const chosen = entries.filter(({ name }) => includes(name));
+  return new Map(chosen.map((entry) => [entry, { name: entry.name, samples: [], cpu: [] }]));
+}
+
+/** Every other round runs backwards, so that a machine that drifts favours nobody. */
+async function interleave(
+  rows: Map<Entry, Row>,
+  rounds: number,
+  time: (entry: Entry) => Promise<Sample>,
+): Promise<void> {
+  for (let round = 0; round < rounds; round++) {
+    for (const [entry, row] of round % 2 === 0 ? rows : [...rows].toReversed()) {
+      const { value, cpu } = await naming(entry, time(entry));
+      row.samples.push(value);
+      if (cpu !== undefined) row.cpu.push(cpu);
+    }
+  }
+}
+
+function naming<T>({ name, program }: Entry, work: Promise<T>): Promise<T> {
+  return work.catch((cause: unknown) => {
+    throw new Error(`${name} (${program}) failed.`, { cause });
+  });
+}

@@ -1,0 +1,48 @@
+import assert from 'node:assert/strict';
+import type { Table } from '../results.js';
+import type { Settings } from '../settings.js';
+import type { Entry } from './contender.js';
+import type { Call } from './load.js';
+import { raceWarm } from './rounds.js';
+
+export interface Route {
+  readonly id: string;
+  readonly title: string;
+  readonly entries: readonly Entry[];
+  /** Checks a server's answers, and gives the calls to load it with. */
+  check(url: string): Promise<Call[]>;
+}
+
+export async function measureThroughput(route: Route, settings: Settings): Promise<Table> {
+  const { load, warmUpSeconds } = settings;
+  const rows = await raceWarm(route.entries, settings, async (server) => {
+    const url = await server.hear<string>();
+    const calls = await route.check(url);
+    if (warmUpSeconds > 0) await load.run(url, calls, warmUpSeconds);
+    return async () => {
+      const before = await server.ask('cpu');
+      const { requests, seconds } = await load.run(url, calls, 1);
+      return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
+    };
+  });
+  return {
+    id: route.id,
+    title: route.title,
+    unit: 'requests/s',
+    cpuUnit: 'µs',
+    better: 'higher',
+    rows,
+  };
+}
+
+export function send(url: string, { path, ...init }: Call): Promise<Response> {
+  return fetch(url + path, init);
+}
+
+/** Every contender must give the same status, type and bytes. */
+export async function expectJson(response: Response, status: number, body: object): Promise<void> {
+  assert.deepEqual(
+    [response.status, response.headers.get('content-type'), await response.text()],
+    [status, 'application/json; charset=utf-8', JSON.stringify(body)],
+  );
+}

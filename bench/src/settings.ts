@@ -1,0 +1,26 @@
+import type { LoadTool } from './measure/load.js';
+
+/** How long and how often to measure. */
+export interface Effort {
+  /** Fresh processes for each contender: the compiler's luck differs from one to the next. */
+  readonly launches: number;
+  /** Timed rounds in each launch. */
+  readonly rounds: number;
+  readonly warmUpSeconds: number;
+  /** Scales the counts of beans, requests and sessions. */
+  readonly scale: number;
+}
+
+export const EFFORTS = {
+  full: { launches: 3, rounds: 4, warmUpSeconds: 2, scale: 1 },
+  quick: { launches: 1, rounds: 3, warmUpSeconds: 2, scale: 1 },
+  smoke: { launches: 1, rounds: 1, warmUpSeconds: 0, scale: 0.01 },
+} satisfies Record<string, Effort>;
+
+export interface Settings extends Effort {
+  /** The Node binary that runs the contenders. */
+  readonly node: string;
+  readonly load: LoadTool;
+  /** Whether a contender of this name takes part. */
+  readonly includes: (name: string) => boolean;
+}

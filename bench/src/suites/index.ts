@@ -1,0 +1,24 @@
+import { measureThroughput, type Route } from '../measure/throughput.js';
+import type { Table } from '../results.js';
+import type { Settings } from '../settings.js';
+import { boot } from './boot.js';
+import { lookup } from './lookup.js';
+import { pipeline } from './pipeline.js';
+import { request } from './request.js';
+import { singleton } from './singleton.js';
+import { startup } from './startup.js';
+
+type Suite = (settings: Settings) => Promise<Table[]>;
+
+function throughput(route: Route): Suite {
+  return async (settings) => [await measureThroughput(route, settings)];
+}
+
+export const SUITES = new Map<string, Suite>([
+  ['request', throughput(request)],
+  ['singleton', throughput(singleton)],
+  ['pipeline', throughput(pipeline)],
+  ['lookup', lookup],
+  ['boot', boot],
+  ['startup', startup],
+]);

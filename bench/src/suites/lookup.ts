@@ -1,0 +1,30 @@
+import { raceWarm, type Sample } from '../measure/rounds.js';
+import type { Table } from '../results.js';
+import type { Settings } from '../settings.js';
+
+const TITLES = {
+  singleton: 'Looking up a singleton',
+  prototype: 'Building a graph of ten prototypes',
+};
+
+export async function lookup(settings: Settings): Promise<Table[]> {
+  const milliseconds = 100 * settings.scale;
+  const tables: Table[] = [];
+  for (const [work, title] of Object.entries(TITLES)) {
+    const entries = [
+      ...['beanwire', 'tsyringe', 'awilix', 'inversify'].map((name) => ({
+        name,
+        program: `lookup/${name}`,
+        args: [work],
+      })),
+      { name: 'inversify, generating code', program: 'lookup/inversify', args: [work, '--jit'] },
+    ];
+    const rows = await raceWarm(entries, settings, async (container) => {
+      await container.hear();
+      for (let pass = 0; pass < 3; pass++) await container.ask(milliseconds);
+      return () => container.ask<Sample>(milliseconds);
+    });
+    tables.push({ id: `lookup-${work}`, title, unit: 'ns', cpuUnit: 'ns', better: 'lower', rows });
+  }
+  return tables;
+}
