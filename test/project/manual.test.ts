@@ -30,8 +30,8 @@ it('lists every page in the README', () => {
 });
 
 it('has one row in docs/errors.md for each code in the source, and no other', () => {
-  // A code is a quoted name in capitals. Those of Node and Fastify have their own prefixes.
-  const CODE = /'((?!ERR_|FST_|HPE_|APP_|BEANWIRE_)[A-Z]+(?:_[A-Z]+)+)'/g;
+  // A code is a quoted name in capitals. Node and Fastify prefix theirs; the rest left out are not codes.
+  const CODE = /'((?!ERR_|FST_|HPE_|APP_|BEANWIRE_|NO_COLOR)[A-Z]+(?:_[A-Z]+)+)'/g;
   const used = new Set(
     sources.flatMap((file) => [...read(file).matchAll(CODE)].map(([, code = '']) => code)),
   );
