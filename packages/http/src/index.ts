@@ -84,5 +84,16 @@ export {
   ParseIntPipe,
   ParseUUIDPipe,
 } from './pipeline/parse-pipes.js';
+export { Sse, SseSignal } from './sse/decorators.js';
+export type { SseEvent } from './sse/format-event.js';
 export { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE, REPLY, REQUEST } from './tokens.js';
+export {
+  ConnectedSocket,
+  MessageBody,
+  OnConnect,
+  OnDisconnect,
+  SubscribeMessage,
+  WebSocketGateway,
+} from './websocket/decorators.js';
+export { GatewaySocket } from './websocket/gateway-socket.js';
 export type { FastifyReply, FastifyRequest } from 'fastify';

@@ -3,6 +3,8 @@ import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
 import type { FastifyServerOptions } from 'fastify';
 import type { ServerOptions } from 'node:https';
 import { constants } from 'node:os';
+import { checkSseOptions, type SseOptions } from './sse/options.js';
+import { checkWebSocketOptions, type WebSocketOptions } from './websocket/limits.js';
 
 // Each plugin has its own types of instance and options, and all of them must fit.
 type Plugin = (instance: never, options: never, done: never) => unknown;
@@ -22,6 +24,10 @@ export interface HttpOptions {
   fastify?: Omit<FastifyServerOptions, 'logger' | 'loggerInstance'> & { https?: ServerOptions };
   /** Logs a line as each request arrives, and one as it is answered. Default `false`. */
   logRequests?: boolean;
+  /** The limits of each WebSocket connection. */
+  websocket?: WebSocketOptions;
+  /** Heartbeats and the patience for slow readers, in event streams. */
+  sse?: SseOptions;
   /** How long shutdown waits for running requests, and for each destroy hook, in ms. Default 10,000. */
   shutdownTimeout?: number;
   /** The signals that close a listening app and end the process. Default SIGTERM and SIGINT. */
@@ -53,6 +59,8 @@ const SERVER_WIDE: Record<string, OptionRule> = {
       typeof value === 'object' && !!value && !('logger' in value || 'loggerInstance' in value),
   ],
   logRequests: ['true or false', (value) => typeof value === 'boolean'],
+  websocket: ['an object', checkWebSocketOptions],
+  sse: ['an object', checkSseOptions],
   shutdownTimeout: DURATION,
   shutdownSignals: ['a list of signals that can be caught, such as "SIGTERM"', listOf(isCatchable)],
 };

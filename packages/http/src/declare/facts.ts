@@ -45,11 +45,19 @@ export interface MethodFacts extends SharedFacts {
   status?: number;
   redirect?: { readonly url: string | undefined; readonly status: number };
   responseSchema?: StandardSchemaV1;
+  /** Set by `@Sse`. */
+  eventStream?: boolean;
+  /** Set by `@SubscribeMessage`. */
+  events?: string[];
+  onConnect?: boolean;
+  onDisconnect?: boolean;
 }
 
 export interface ClassFacts extends SharedFacts {
   /** Set by `@Controller`. */
   paths?: readonly string[];
+  /** Set by `@WebSocketGateway`. */
+  gatewayPaths?: readonly string[];
   /** Set by `@Catch`. */
   catches?: readonly unknown[];
   readonly methods: Map<MemberKey, MethodFacts>;

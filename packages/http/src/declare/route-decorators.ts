@@ -34,7 +34,7 @@ export function routeDecorator(name: string, method: string, paths: Paths = ''):
   });
 }
 
-function pathFault(paths: unknown): string | false {
+export function pathFault(paths: unknown): string | false {
   return (
     [paths].flat().some((path) => typeof path !== 'string') && 'needs a path, or a list of paths'
   );

@@ -1,6 +1,7 @@
 // What users implement to take part in a route.
 import type { Class } from 'beanwire/extension';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { GatewayMessage, GatewaySocket } from '../websocket/gateway-socket.js';
 
 /** One request on its way through one route. */
 export interface ExecutionContext {
@@ -10,6 +11,10 @@ export interface ExecutionContext {
   readonly controller: Class;
   /** The controller's method. */
   readonly handler: (...args: never[]) => unknown;
+  /** In a gateway's handler or hook, the connection. `request` is then the one that opened it. */
+  readonly socket?: GatewaySocket;
+  /** In a gateway's handler, the frame that it was called for. */
+  readonly message?: GatewayMessage;
   /** The value of `@SetMetadata(key, value)` on the method, else on its class. */
   getMetadata<T = unknown>(key: unknown): T | undefined;
 }

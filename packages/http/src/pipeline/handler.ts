@@ -51,7 +51,7 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
 
   const run: Run = (context) => readOn(context, [], undefined);
   const schema = facts.responseSchema;
-  if (!schema) return run;
+  if (!schema || facts.eventStream) return run; // A stream trims each event's data.
   const trim = (result: unknown): unknown =>
     andThen(schema['~standard'].validate(result), (checked) => trimmed(title, checked));
   return (context) => andThen(run(context), trim);
@@ -62,7 +62,7 @@ function collect(errors: FieldError[] | undefined, error: unknown): FieldError[]
   throw errors ? new InvalidInput(errors) : error;
 }
 
-function trimmed(title: string, result: StandardSchemaV1.Result<unknown>): unknown {
+export function trimmed(title: string, result: StandardSchemaV1.Result<unknown>): unknown {
   if (!result.issues) return result.value;
   const faults = fieldErrors(result.issues).map(
     ({ path, message }) => `${path || 'result'}: ${message}`,

@@ -84,7 +84,7 @@ function validator(
     value: unknown,
     first: StandardSchemaV1.FailureResult,
   ): unknown => {
-    if (source === 'Body' && !isForm(context)) return first;
+    if (source === 'MessageBody' || (source === 'Body' && !isForm(context))) return first;
     if (name === undefined) return retryAsLists(schema, value, first.issues);
     const converted = typeof value === 'string' ? conversion?.read(value) : undefined;
     return converted === undefined || converted === value ? first : standard.validate(converted);

@@ -44,6 +44,21 @@ export interface Route {
   /** Within its container: a mount's path and the prefix go before it. */
   readonly path: string;
   readonly endpoint: Endpoint;
+  /** Set if the method is `WS`. The endpoint is then the upgrade. */
+  readonly gateway?: Gateway;
+}
+
+/** What serves the connections of one WebSocket route. */
+export interface Gateway<Handler = Endpoint> {
+  readonly events: ReadonlyMap<string, Handler>;
+  readonly onConnect: readonly Handler[];
+  readonly onDisconnect: readonly Handler[];
+}
+
+/** A route's own endpoint, then those of its gateway. */
+export function endpointsOf({ endpoint, gateway }: Route): Endpoint[] {
+  if (!gateway) return [endpoint];
+  return [endpoint, ...gateway.onConnect, ...gateway.events.values(), ...gateway.onDisconnect];
 }
 
 export function beansOf(participants: readonly Step[]): Bean[] {

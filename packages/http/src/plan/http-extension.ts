@@ -1,12 +1,13 @@
 import type { Definition, Draft, Extension, Plan, Report } from 'beanwire/extension';
 import type { HttpOptions } from '../options.js';
+import { gatewayFaults, planGateway } from '../websocket/plan-gateway.js';
 import {
   checkConversions,
   checkDuplicates,
   checkParticipants,
   checkPathParameters,
 } from './check-routes.js';
-import { joinPaths, type Route } from './endpoint.js';
+import { endpointsOf, joinPaths, type Route } from './endpoint.js';
 import { findGlobals, makeEndpoint } from './make-endpoints.js';
 import { NamedClasses } from './named-classes.js';
 import { classOfBean, readController, type ControllerFacts } from './read-controller.js';
@@ -65,18 +66,25 @@ export class HttpExtension implements Extension {
         named: site.named,
         globals: findGlobals(plan, container),
       };
+      const add = (routes: Route[]): void => {
+        site.routes.push(...routes);
+        const paths = routes.map((route) => withWholePath(site, route).path);
+        for (const endpoint of new Set(routes.flatMap(endpointsOf))) {
+          checkParticipants(endpoint, report);
+          checkConversions(endpoint, report);
+          if (site.earlyOptions) checkPathParameters(endpoint, paths, report);
+        }
+      };
       for (const [definition, controller] of site.controllers) {
+        if (!plan.beanOf(definition)) continue;
+        if (controller.gatewayPaths) add(planGateway(surroundings, definition, controller, report));
         for (const [key, { routes: declared }] of controller.methods) {
-          if (!declared || !controller.paths || !plan.beanOf(definition)) continue;
+          if (!declared || !controller.paths) continue;
           const endpoint = makeEndpoint(surroundings, definition, controller, key);
           const routes = controller.paths.flatMap((base) =>
             declared.map(({ method, path }) => ({ method, path: joinPaths(base, path), endpoint })),
           );
-          site.routes.push(...routes);
-          checkParticipants(endpoint, report);
-          checkConversions(endpoint, report);
-          const paths = routes.map((route) => withWholePath(site, route).path);
-          if (site.earlyOptions) checkPathParameters(endpoint, paths, report);
+          add(routes);
         }
       }
       if (!site.earlyOptions) checkDuplicates(wholeRoutes([site]), report);
@@ -103,7 +111,7 @@ function findControllers(draft: Draft): Map<Definition, ControllerFacts> {
     if (!facts) continue;
     const refuse = (fault: string): void =>
       draft.problem({ code: 'INVALID_DECORATOR', message: `${title} (${module.name}): ${fault}` });
-    facts.faults.forEach(refuse);
+    [...facts.faults, ...gatewayFaults(facts)].forEach(refuse);
     if (role === 'controller') controllers.set(definition, facts);
     else if ([...facts.methods.values()].some(({ routes }) => routes)) {
       refuse(

@@ -12,6 +12,8 @@ export interface ControllerFacts extends SharedFacts {
   readonly type: Class;
   /** `undefined` if it has no `@Controller`. */
   readonly paths: readonly string[] | undefined;
+  /** `undefined` if it has no `@WebSocketGateway`. */
+  readonly gatewayPaths: readonly string[] | undefined;
   readonly methods: ReadonlyMap<MemberKey, MethodFacts & { annotations?: readonly unknown[] }>;
   readonly faults: readonly string[];
 }
@@ -43,6 +45,7 @@ export function readController(type: Class): ControllerFacts | undefined {
     ...lineage.map(({ facts }) => facts).reduce(addUp, sharedFacts()),
     type,
     paths: lineage.findLast(({ facts }) => facts.paths)?.facts.paths,
+    gatewayPaths: lineage.findLast(({ facts }) => facts.gatewayPaths)?.facts.gatewayPaths,
     methods,
     faults: lineage.flatMap(({ facts }) => facts.faults),
   };

@@ -1,5 +1,5 @@
 import { BeanwireError } from 'beanwire';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, RouteOptions } from 'fastify';
 import { compileEndpoint } from '../pipeline/compile-endpoint.js';
 import { shapeOf } from '../plan/check-routes.js';
 import { joinPaths, type Route } from '../plan/endpoint.js';
@@ -18,26 +18,19 @@ export async function addRoutes(
   const headFirst = routes.toSorted(
     (a, b) => Number(b.method === 'HEAD') - Number(a.method === 'HEAD'),
   );
-  for (const { method, path, endpoint } of headFirst) {
+  for (const route of headFirst) {
+    const { method, path, endpoint } = route;
     const isTaken = (other: string): boolean =>
       taken.has(`${other} ${shapeOf(path)}`) || (other === 'HEAD' && isTaken('GET'));
     const url = joinPaths(base, path);
     const title = `${method} ${url} (${endpoint.title})`;
-    const status = endpoint.facts.status ?? (method === 'POST' ? 201 : 200);
-    const handler = new RouteHandler(
-      server,
-      title,
-      endpoint,
-      await compileEndpoint(server, endpoint),
-      status,
-    );
+    const options = route.gateway
+      ? await server.gateways!.routeOptions(title, route, isTaken('GET') || isTaken('ALL'))
+      : await routeOptions(server, title, route);
+    const methods =
+      method === 'ALL' ? fastify.supportedMethods.filter((one) => !isTaken(one)) : method;
     try {
-      fastify.route({
-        method: method === 'ALL' ? fastify.supportedMethods.filter((one) => !isTaken(one)) : method,
-        url,
-        handler: handler.handle,
-        errorHandler: handler.handleError,
-      });
+      fastify.route({ method: route.gateway ? 'GET' : methods, url, ...options });
     } catch (cause) {
       throw new BeanwireError(
         'INVALID_ROUTE',
@@ -46,4 +39,15 @@ export async function addRoutes(
       );
     }
   }
+}
+
+async function routeOptions(
+  server: Server,
+  title: string,
+  { method, endpoint }: Route,
+): Promise<Pick<RouteOptions, 'handler' | 'errorHandler'>> {
+  const status = endpoint.facts.status ?? (method === 'POST' ? 201 : 200);
+  const pipeline = await compileEndpoint(server, endpoint);
+  const handler = new RouteHandler(server, title, endpoint, pipeline, status);
+  return { handler: handler.handle, errorHandler: handler.handleError };
 }

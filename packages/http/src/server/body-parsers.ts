@@ -28,8 +28,8 @@ export function addBodyParsers(fastify: FastifyInstance): void {
         done(null, body);
       }),
     );
-  add('application/json', parseJson);
-  add(/^application\/[\w.-]+\+json(?:;|$)/, parseJson);
+  add('application/json', (text) => parseJson(text));
+  add(/^application\/[\w.-]+\+json(?:;|$)/, (text) => parseJson(text));
   add('application/x-www-form-urlencoded', parseForm);
   add('text/plain', (text) => text);
   if (fastify.hasContentTypeParser('*')) return;
@@ -92,12 +92,12 @@ function parseForm(text: string, request: FastifyRequest): unknown {
   return withoutProto(form);
 }
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string, what = 'body'): unknown {
   try {
     const body: unknown = JSON.parse(text);
     return SUSPECT_KEY.test(text) ? dropPrototypeKeys(body) : body;
   } catch (error) {
-    throw new BadRequestException(`The body is not valid JSON: ${(error as Error).message}`);
+    throw new BadRequestException(`The ${what} is not valid JSON: ${(error as Error).message}`);
   }
 }
 

@@ -2,7 +2,7 @@ import { BeanwireError } from 'beanwire';
 import type { Runtime } from 'beanwire/extension';
 import type { FastifyInstance, FastifyPluginCallback } from 'fastify';
 import { checkHttpOptions, type HttpOptions } from '../options.js';
-import { endpointBeans, joinPaths } from '../plan/endpoint.js';
+import { endpointBeans, endpointsOf, joinPaths } from '../plan/endpoint.js';
 import type { Site } from '../plan/http-extension.js';
 import { findGlobals } from '../plan/make-endpoints.js';
 import type { PlannedApp } from '../plan/plan-app.js';
@@ -22,9 +22,12 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
   }));
   const { options, routes } = root!;
   runtime.shutdownTimeout = options.shutdownTimeout ?? runtime.shutdownTimeout;
-  const fastify = await createFastify(options, runtime.log);
+  const hasGateway = planned.sites.some((site) => site.routes.some(({ gateway }) => gateway));
+  const websocket = hasGateway ? await import('../websocket/gateways.js') : undefined;
+  const fastify = await createFastify(websocket?.withUpgrades(options) ?? options, runtime.log);
   const server = new Server(runtime, fastify, options);
   runtime.addWorkSource(new Drain(server));
+  server.gateways = websocket && new websocket.Gateways(server);
 
   if (needsScopes(planned)) openRequestScopes(server);
   answerUnrouted(server);
@@ -58,7 +61,7 @@ function optionsOf(
 /** A prototype that a route calls needs a request scope too, to be destroyed with. */
 function needsScopes({ plan, sites }: PlannedApp): boolean {
   const called = [
-    ...sites.flatMap(({ routes }) => routes.flatMap(({ endpoint }) => endpointBeans(endpoint))),
+    ...sites.flatMap(({ routes }) => routes.flatMap(endpointsOf).flatMap(endpointBeans)),
     ...findGlobals(plan, 0).filters.map(({ bean }) => bean!),
   ];
   return plan.usesScopes || called.some(({ scope }) => scope === 'prototype');

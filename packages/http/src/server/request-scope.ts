@@ -1,4 +1,4 @@
-import type { Bean, OpenScope } from 'beanwire/extension';
+import type { Bean, OpenScope, Runtime } from 'beanwire/extension';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Socket } from 'node:net';
 import { watchReply } from '../pipeline/watch-reply.js';
@@ -17,11 +17,15 @@ export function exchangeOf(request: Carrying): Exchange | undefined {
   return request[EXCHANGE];
 }
 
+/** The bean of `REQUEST` or `REPLY`. */
+export function builtInBean({ plan }: Runtime, token: unknown): Bean {
+  return plan.beans.find(({ definition }) => definition.builtIn && definition.token === token)!;
+}
+
 /** Opens a scope for each request, ahead of every plugin's hooks. */
 export function openRequestScopes({ runtime, fastify }: Server): void {
   const { plan } = runtime;
-  const builtIn = (token: unknown): Bean =>
-    plan.beans.find(({ definition }) => definition.builtIn && definition.token === token)!;
+  const builtIn = (token: unknown): Bean => builtInBean(runtime, token);
   const requestBean = runtime.handle(builtIn(REQUEST));
   const replyBean = runtime.handle(builtIn(REPLY));
   const watches = plan

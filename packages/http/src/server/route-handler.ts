@@ -8,6 +8,7 @@ import { isThenable, type Run } from '../pipeline/maybe-async.js';
 import { compileResponder, sendResult } from '../pipeline/respond.js';
 import { forgetAnswer, isAnswered } from '../pipeline/watch-reply.js';
 import type { Endpoint } from '../plan/endpoint.js';
+import { compileEventStream } from '../sse/stream-events.js';
 import { exchangeOf } from './request-scope.js';
 import { logFailure, sendProblem } from './send-problem.js';
 import type { Activity, Server } from './server.js';
@@ -28,7 +29,9 @@ export class RouteHandler implements Activity {
     private readonly pipeline: Run,
     private readonly status: number,
   ) {
-    this.respond = compileResponder(endpoint);
+    this.respond = endpoint.facts.eventStream
+      ? compileEventStream(server, endpoint)
+      : compileResponder(endpoint);
     this.filters = compileFilters(server, endpoint.filters);
     server.activities.push(this);
   }

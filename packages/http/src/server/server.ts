@@ -2,6 +2,7 @@ import type { Bean, Runtime } from 'beanwire/extension';
 import type { FastifyInstance } from 'fastify';
 import type { HttpOptions } from '../options.js';
 import type { Run } from '../pipeline/maybe-async.js';
+import type { Gateways } from '../websocket/gateways.js';
 
 /** Something whose calls shutdown must wait for, and name if they never end. */
 export interface Activity {
@@ -15,6 +16,8 @@ export class Server {
   /** Called as the server stops accepting, to end what would otherwise never end. */
   readonly onStop = new Set<() => void>();
   stopping = false;
+  /** Set if the app has a gateway. */
+  gateways: Gateways | undefined = undefined;
 
   constructor(
     readonly runtime: Runtime,
