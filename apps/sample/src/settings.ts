@@ -1,10 +1,16 @@
 import { ConfigModule, defineConfig } from 'beanwire';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { Email, Password } from './users/user.js';
 
 export const SERVER = defineConfig(
   z.object({
-    PORT: z.coerce.number().int().min(0).max(65_535).default(3000),
+    PORT: z
+      .string()
+      .regex(/^\d+$/, 'Give a number')
+      .transform(Number)
+      .pipe(z.int().max(65_535))
+      .default(3000),
     HOST: z.string().min(1).default('127.0.0.1'),
   }),
   'SERVER',
@@ -20,4 +26,20 @@ export const DATABASE = defineConfig(
   'DATABASE',
 );
 
-export const SettingsModule = ConfigModule.forRoot({ configs: [SERVER, DATABASE] });
+export const SESSIONS = defineConfig(
+  z.object({ REDIS_URL: z.url({ protocol: /^rediss?$/ }).optional() }),
+  'SESSIONS',
+);
+
+export const ADMIN = defineConfig(
+  z
+    .object({ ADMIN_EMAIL: Email.optional(), ADMIN_PASSWORD: Password.optional() })
+    .refine((it) => !it.ADMIN_EMAIL === !it.ADMIN_PASSWORD, {
+      error: 'Set both ADMIN_EMAIL and ADMIN_PASSWORD, or neither',
+    }),
+  'ADMIN',
+);
+
+export const SettingsModule = ConfigModule.forRoot({
+  configs: [SERVER, DATABASE, SESSIONS, ADMIN],
+});

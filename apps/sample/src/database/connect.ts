@@ -14,14 +14,22 @@ import type { Tables } from './tables.js';
 
 /** Opens a SQLite file, or `:memory:`. Kysely lends its one connection to one caller at a time. */
 export function connect(file: string): Kysely<Tables> {
-  mkdirSync(dirname(file), { recursive: true });
-  const database = new Libsql(file);
-  database.exec('pragma busy_timeout = 5000; pragma foreign_keys = on');
-
+  const database = openFile(file);
   const dialect = new SqliteDialect({ database });
   dialect.createDriver = () => new LockingDriver({ database });
   dialect.createAdapter = () => new AtomicMigrations();
   return new Kysely({ dialect, plugins: [new CamelCasePlugin()] });
+}
+
+function openFile(file: string): Libsql.Database {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    const database = new Libsql(file);
+    database.exec('pragma busy_timeout = 5000; pragma foreign_keys = on');
+    return database;
+  } catch (cause) {
+    throw new Error(`Cannot open the database at ${file}. Check DATABASE_FILE.`, { cause });
+  }
 }
 
 /** Takes the write lock up front, so that processes on one file queue instead of failing midway. */
