@@ -5,6 +5,7 @@ import type { ServerOptions } from 'node:https';
 import { constants } from 'node:os';
 import { checkSseOptions, type SseOptions } from './sse/options.js';
 import { checkWebSocketOptions, type WebSocketOptions } from './websocket/limits.js';
+import { checkSessionOptions, type SessionOptions } from './session/options.js';
 
 // Each plugin has its own types of instance and options, and all of them must fit.
 type Plugin = (instance: never, options: never, done: never) => unknown;
@@ -22,6 +23,10 @@ export interface HttpOptions {
   plugins?: readonly PluginEntry[];
   /** Fastify's server options, such as `bodyLimit`, `trustProxy` and `https`. */
   fastify?: Omit<FastifyServerOptions, 'logger' | 'loggerInstance'> & { https?: ServerOptions };
+  /** Where sessions are kept, for how long, and under which cookie. */
+  session?: SessionOptions;
+  /** Other origins, such as `https://app.example.com`, whose pages may change a session or open a socket. */
+  allowedOrigins?: readonly string[];
   /** Logs a line as each request arrives, and one as it is answered. Default `false`. */
   logRequests?: boolean;
   /** The limits of each WebSocket connection. */
@@ -39,6 +44,13 @@ const listOf = (test: (entry: unknown) => boolean) => (value: unknown) =>
 
 const isCatchable = (name: unknown): boolean =>
   Object.hasOwn(constants.signals, String(name)) && name !== 'SIGKILL' && name !== 'SIGSTOP';
+
+function isOrigin(text: unknown): boolean {
+  if (typeof text !== 'string' || text.includes('*') || !URL.canParse(text)) return false;
+  // Not `origin`, which is "null" for the schemes of browser extensions and mobile apps.
+  const { protocol, host } = new URL(text);
+  return host !== '' && text === `${protocol}//${host}`;
+}
 
 const FOR_ANY_CONTAINER: Record<string, OptionRule> = {
   prefix: ['a path', (value) => typeof value === 'string'],
@@ -58,6 +70,11 @@ const SERVER_WIDE: Record<string, OptionRule> = {
     (value) =>
       typeof value === 'object' && !!value && !('logger' in value || 'loggerInstance' in value),
   ],
+  session: ['an object', (value) => typeof value === 'object' && value !== null],
+  allowedOrigins: [
+    'a list of origins as browsers send them, such as "https://app.example.com", with no path',
+    listOf(isOrigin),
+  ],
   logRequests: ['true or false', (value) => typeof value === 'boolean'],
   websocket: ['an object', checkWebSocketOptions],
   sse: ['an object', checkSseOptions],
@@ -68,6 +85,7 @@ const SERVER_WIDE: Record<string, OptionRule> = {
 /** Throws `INVALID_OPTIONS`. `mount` is the path of the mount that gave them, if one did. */
 export function checkHttpOptions(options: HttpOptions, mount: string | undefined): void {
   checkOptions('HttpModule', options, { ...FOR_ANY_CONTAINER, ...SERVER_WIDE });
+  if (options.session) checkSessionOptions(options.session);
   if (mount === undefined) return;
   const misplaced = Object.keys(SERVER_WIDE).filter(
     (key) => Reflect.get(options, key) !== undefined,

@@ -6,6 +6,7 @@ import { endpointBeans, endpointsOf, joinPaths } from '../plan/endpoint.js';
 import type { Site } from '../plan/http-extension.js';
 import { findGlobals } from '../plan/make-endpoints.js';
 import type { PlannedApp } from '../plan/plan-app.js';
+import { usesSessions } from '../session/session.js';
 import { addRoutes } from './add-routes.js';
 import { addBodyParsers } from './body-parsers.js';
 import { createFastify } from './create-fastify.js';
@@ -29,6 +30,10 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
   runtime.addWorkSource(new Drain(server));
   server.gateways = websocket && new websocket.Gateways(server);
 
+  if (usesSessions(planned.plan)) {
+    const { Sessions } = await import('../session/sessions.js');
+    server.sessions = new Sessions(runtime, options);
+  }
   if (needsScopes(planned)) openRequestScopes(server);
   answerUnrouted(server);
   await addPlugins(fastify, options);

@@ -23,7 +23,7 @@ export function builtInBean({ plan }: Runtime, token: unknown): Bean {
 }
 
 /** Opens a scope for each request, ahead of every plugin's hooks. */
-export function openRequestScopes({ runtime, fastify }: Server): void {
+export function openRequestScopes({ runtime, fastify, sessions }: Server): void {
   const { plan } = runtime;
   const builtIn = (token: unknown): Bean => builtInBean(runtime, token);
   const requestBean = runtime.handle(builtIn(REQUEST));
@@ -34,7 +34,7 @@ export function openRequestScopes({ runtime, fastify }: Server): void {
 
   fastify.decorateRequest(EXCHANGE, undefined);
   fastify.addHook('onRequest', (request: Carrying, reply, done) => {
-    const scope = runtime.openScope('request');
+    const scope = sessions ? sessions.openRequestScope(reply) : runtime.openScope('request');
     scope.id = request.id;
     requestBean.feed(scope, request);
     replyBean.feed(scope, watches ? watchReply(reply) : reply);

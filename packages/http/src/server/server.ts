@@ -1,8 +1,9 @@
 import type { Bean, Runtime } from 'beanwire/extension';
 import type { FastifyInstance } from 'fastify';
 import type { HttpOptions } from '../options.js';
-import type { Run } from '../pipeline/maybe-async.js';
 import type { Gateways } from '../websocket/gateways.js';
+import { after, type Run } from '../pipeline/maybe-async.js';
+import type { Sessions } from '../session/sessions.js';
 
 /** Something whose calls shutdown must wait for, and name if they never end. */
 export interface Activity {
@@ -18,6 +19,8 @@ export class Server {
   stopping = false;
   /** Set if the app has a gateway. */
   gateways: Gateways | undefined = undefined;
+  /** `undefined` in an app that has no session beans. */
+  sessions: Sessions | undefined;
 
   constructor(
     readonly runtime: Runtime,
@@ -28,6 +31,8 @@ export class Server {
 
   /** The step that must run before code in `beans` can, if there is anything to do. */
   prepare(beans: readonly Bean[]): Run | undefined {
-    return this.runtime.preparer(beans);
+    const load = this.sessions?.loader(beans);
+    const build = this.runtime.preparer(beans);
+    return build ? after(load, build) : load;
   }
 }
