@@ -64,6 +64,8 @@ export { HealthController } from './health/health-controller.js';
 export { HealthIndicator } from './health/health-indicator.js';
 export { HealthModule, type HealthOptions } from './health/health-module.js';
 export { HttpModule } from './http-module.js';
+export { ApiDoc, type ApiDocOptions } from './openapi/api-doc.js';
+export type { OpenApiOptions } from './openapi/options.js';
 export type { HttpOptions } from './options.js';
 export type {
   ArgumentMetadata,

@@ -6,6 +6,7 @@ import { constants } from 'node:os';
 import { checkSseOptions, type SseOptions } from './sse/options.js';
 import { checkWebSocketOptions, type WebSocketOptions } from './websocket/limits.js';
 import { checkSessionOptions, type SessionOptions } from './session/options.js';
+import { OPENAPI_OPTION, type OpenApiOptions } from './openapi/options.js';
 
 // Each plugin has its own types of instance and options, and all of them must fit.
 type Plugin = (instance: never, options: never, done: never) => unknown;
@@ -27,6 +28,8 @@ export interface HttpOptions {
   session?: SessionOptions;
   /** Other origins, such as `https://app.example.com`, whose pages may change a session or open a socket. */
   allowedOrigins?: readonly string[];
+  /** Serves an OpenAPI document of every route at `/openapi.json`, and a page at `/docs`. */
+  openapi?: boolean | OpenApiOptions;
   /** Logs a line as each request arrives, and one as it is answered. Default `false`. */
   logRequests?: boolean;
   /** The limits of each WebSocket connection. */
@@ -75,6 +78,7 @@ const SERVER_WIDE: Record<string, OptionRule> = {
     'a list of origins as browsers send them, such as "https://app.example.com", with no path',
     listOf(isOrigin),
   ],
+  openapi: OPENAPI_OPTION,
   logRequests: ['true or false', (value) => typeof value === 'boolean'],
   websocket: ['an object', checkWebSocketOptions],
   sse: ['an object', checkSseOptions],

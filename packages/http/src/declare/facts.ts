@@ -1,7 +1,7 @@
 // What the HTTP decorators record. `plan/` interprets it.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decorator } from 'beanwire';
-import type { Class } from 'beanwire/extension';
+import { checkOptions, type Class, type OptionRule } from 'beanwire/extension';
 import type { Context } from '../pipeline/context.js';
 import type { Server } from '../server/server.js';
 
@@ -89,6 +89,16 @@ export interface Recorders {
   onParameter?: (facts: MethodFacts, index: number) => void;
   /** Why its arguments are wrong, if they are. */
   fault?: string | false;
+}
+
+/** The `fault` of a decorator that takes an object of options. */
+export function optionsFault(options: unknown, rules: Record<string, OptionRule>): string | false {
+  try {
+    checkOptions('the decorator', options, rules);
+    return false;
+  } catch (error) {
+    return `has bad options: ${(error as Error).message.replace(/\.$/, '')}`;
+  }
 }
 
 /** Makes a decorator. A misuse is recorded too, so that boot reports it with everything else. */

@@ -6,11 +6,14 @@ const WHOLE = /^[+-]?\d+$/;
 export interface Conversion {
   /** Completes "must be …". */
   readonly expected: string;
+  /** The same, for the OpenAPI document. */
+  readonly jsonSchema: Record<string, unknown>;
   read(value: unknown): unknown;
 }
 
 export const NUMBER: Conversion = {
   expected: 'a number',
+  jsonSchema: { type: 'number' },
   read(value) {
     if (typeof value !== 'string') return Number.isFinite(value) ? value : undefined;
     const number = DECIMAL.test(value) ? Number(value) : NaN;
@@ -22,6 +25,7 @@ export const NUMBER: Conversion = {
 
 export const INTEGER: Conversion = {
   expected: 'a whole number',
+  jsonSchema: { type: 'integer' },
   read(value) {
     const number = typeof value === 'string' && WHOLE.test(value) ? Number(value) : value;
     return Number.isSafeInteger(number) ? number : undefined;
@@ -39,16 +43,19 @@ const TRUTHS = new Map<unknown, boolean>([
 
 export const BOOLEAN: Conversion = {
   expected: 'true or false',
+  jsonSchema: { type: 'boolean' },
   read: (value) => TRUTHS.get(typeof value === 'string' ? value.toLowerCase() : value),
 };
 
 export const STRING: Conversion = {
   expected: 'a single string',
+  jsonSchema: { type: 'string' },
   read: (value) => (typeof value === 'object' ? undefined : `${value as string}`),
 };
 
 const LIST: Conversion = {
   expected: 'a list',
+  jsonSchema: { type: 'array', items: {} },
   read: (value) => (Array.isArray(value) ? value : value === null ? undefined : [value]),
 };
 
@@ -56,6 +63,7 @@ const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d
 
 export const DATE: Conversion = {
   expected: 'an ISO 8601 date',
+  jsonSchema: { type: 'string', format: 'date-time' },
   read(value) {
     if (value instanceof Date) return value;
     const day = typeof value === 'string' ? ISO_DATE.exec(value)?.[1] : undefined;

@@ -12,7 +12,7 @@ export interface ParseOptions {
   errorHttpStatusCode?: number;
 }
 
-abstract class ParsePipe<T> implements PipeTransform<unknown, T> {
+export abstract class ParsePipe<T> implements PipeTransform<unknown, T> {
   constructor(
     private readonly conversion: Conversion,
     private readonly options: ParseOptions,
@@ -73,7 +73,8 @@ export class ParseUUIDPipe extends ParsePipe<string> {
     const fits = (value: unknown): boolean =>
       typeof value === 'string' && UUID.test(value) && (!version || value[14] === version);
     const expected = version ? `a UUID of version ${version}` : 'a UUID';
-    super({ expected, read: (value) => (fits(value) ? value : undefined) }, options);
+    const jsonSchema = { type: 'string', format: 'uuid' };
+    super({ expected, jsonSchema, read: (value) => (fits(value) ? value : undefined) }, options);
   }
 }
 
@@ -88,7 +89,7 @@ export class ParseEnumPipe<T extends string | number> extends ParsePipe<T> {
       .map(([, value]) => value);
     const read = (given: unknown): unknown =>
       values.find((value) => value === given || String(value) === given);
-    super({ expected: `one of ${values.join(', ')}`, read }, options);
+    super({ expected: `one of ${values.join(', ')}`, jsonSchema: { enum: values }, read }, options);
   }
 }
 
@@ -114,7 +115,11 @@ export class ParseArrayPipe<T = unknown> extends ParsePipe<T[]> {
       const parsed: unknown[] = item ? list.map((one) => item.read(one)) : list;
       return parsed.includes(undefined) ? undefined : parsed;
     };
-    super({ expected: item ? `a list, each item ${item.expected}` : 'a list', read }, options);
+    const expected = item ? `a list, each item ${item.expected}` : 'a list';
+    super(
+      { expected, jsonSchema: { type: 'array', items: item?.jsonSchema ?? {} }, read },
+      options,
+    );
   }
 }
 

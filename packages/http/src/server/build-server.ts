@@ -3,7 +3,7 @@ import type { Runtime } from 'beanwire/extension';
 import type { FastifyInstance, FastifyPluginCallback } from 'fastify';
 import { checkHttpOptions, type HttpOptions } from '../options.js';
 import { endpointBeans, endpointsOf, joinPaths } from '../plan/endpoint.js';
-import type { Site } from '../plan/http-extension.js';
+import { wholeRoutes, type Site } from '../plan/http-extension.js';
 import { findGlobals } from '../plan/make-endpoints.js';
 import type { PlannedApp } from '../plan/plan-app.js';
 import { usesSessions } from '../session/session.js';
@@ -44,6 +44,11 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
       await addPlugins(mounted, site.options);
       await addRoutes(server, mounted, joinPaths(site.mount, site.options.prefix), site.routes);
     });
+  }
+  if (options.openapi) {
+    const { serveOpenApi } = await import('../openapi/serve-openapi.js');
+    const sites = [root!, ...mounts].map((site) => ({ ...site, earlyOptions: site.options }));
+    await serveOpenApi(server, wholeRoutes(sites));
   }
   return server;
 }
