@@ -8,7 +8,7 @@ export async function connect(url, options = {}) {
   onTestFinished(() => ws.terminate());
   const frames = on(ws, 'message');
   const closed = new Promise((resolve) =>
-    ws.on('close', (code, reason) => resolve({ code, reason: `${reason}` })),
+    ws.on('close', (code, reason) => resolve({ code, reason: reason.toString() })),
   );
   const upgraded = new Promise((resolve) => ws.on('upgrade', resolve));
   const refused = new Promise((_, reject) =>

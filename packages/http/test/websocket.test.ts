@@ -585,9 +585,8 @@ describe('planning', () => {
       @SubscribeMessage('a') a() {}
     }
     const problems = await problemsOf({ controllers: [Echo, Twin, Plain], providers: [Misplaced] });
-    expect(
-      problems.map(({ code, message }) => `${code} ${message}`).join('\n'),
-    ).toMatchInlineSnapshot(`
+    expect(problems.map(({ code, message }) => `${code} ${message}`).join('\n'))
+      .toMatchInlineSnapshot(`
       "WRONG_LIST AppModule, entry 1 of providers, is Misplaced, which is a controller.
       Fix: move Misplaced to controllers.
       INVALID_DECORATOR Plain (AppModule): @ConnectedSocket on b is for gateways.

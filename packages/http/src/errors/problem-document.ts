@@ -33,6 +33,16 @@ export function problemOf(error: unknown): ProblemDocument {
   return { ...problem, ...detail, ...members, status: error.status };
 }
 
+/** An error's document as JSON, without the members of its own if JSON cannot hold them. */
+export function writeProblem(error: unknown): { status: number; body: string } {
+  const problem = problemOf(error);
+  try {
+    return { status: problem.status, body: JSON.stringify(problem) };
+  } catch {
+    return { status: problem.status, body: JSON.stringify(bareProblem(problem.status)) };
+  }
+}
+
 const CLASSES: Record<number, typeof BadRequestException | undefined> = {
   400: BadRequestException,
   404: NotFoundException,

@@ -1,6 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { bareProblem, PROBLEM_TYPE, problemOf } from '../errors/problem-document.js';
+import { PROBLEM_TYPE, writeProblem } from '../errors/problem-document.js';
 
 /** What described the answer that failed, and would misdescribe this one. */
 const STALE_HEADERS = ['content-disposition', 'content-encoding', 'content-length', 'etag'];
@@ -9,7 +9,7 @@ const attempted = new WeakSet<FastifyReply>();
 
 /** The default answer to an error. What the client is not told goes to the log. */
 export function sendProblem(reply: FastifyReply, error: unknown): void {
-  const { status, body } = serialise(error);
+  const { status, body } = writeProblem(error);
   const { raw } = reply;
   if (status >= 500) logFailure(reply, error);
   if (reply.sent) return;
@@ -32,15 +32,6 @@ export function logFailure({ request, log }: FastifyReply, error: unknown): void
     { err: error },
     `${request.method} ${request.routeOptions.url ?? '(no route)'} failed.`,
   );
-}
-
-function serialise(error: unknown): { status: number; body: string } {
-  const problem = problemOf(error);
-  try {
-    return { status: problem.status, body: JSON.stringify(problem) };
-  } catch {
-    return { status: problem.status, body: JSON.stringify(bareProblem(problem.status)) };
-  }
 }
 
 function isSendable(name: string, value: unknown): boolean {

@@ -8,18 +8,19 @@ export function endingOf(context: Context): AbortController {
   if (known) return known;
   const ending = new AbortController();
   endings.set(context, ending);
-  // The socket, because a pipelined response that still waits for its turn is told nothing.
-  const { raw: response } = context.rawReply;
-  const { socket } = context.request.raw;
-  const end = (): void => {
-    if (queued) socket.off('close', end);
-    ending.abort();
-  };
-  const queued = response.socket === null;
-  if (response.destroyed || socket.destroyed) ending.abort();
-  else {
-    response.once('close', end);
-    if (queued) socket.once('close', end);
-  }
+  onClose(context, () => ending.abort());
   return ending;
+}
+
+/** Calls `listener` once the response has closed, or now if it has. */
+export function onClose({ rawReply: { raw }, request }: Context, listener: () => void): void {
+  const { socket } = request.raw;
+  if (raw.destroyed || socket.destroyed) return listener();
+  // A pipelined response that still waits for its turn is not told when the socket closes.
+  const sources = raw.socket ? [raw] : [raw, socket];
+  const closed = (): void => {
+    for (const source of sources) source.off('close', closed);
+    listener();
+  };
+  for (const source of sources) source.on('close', closed);
 }

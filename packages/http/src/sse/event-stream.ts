@@ -14,12 +14,17 @@ export class EventStream extends Readable {
 
   constructor(
     { heartbeatInterval = 15_000, stallTimeout = 30_000 }: SseOptions,
+    private readonly ending: AbortController,
     private readonly onStall: () => void,
   ) {
     super();
     this.stallTimeout = stallTimeout;
-    const beat = (): void => void (this.readableLength === 0 && this.push(HEARTBEAT));
+    const beat = (): void => {
+      if (this.readableLength === 0) this.push(HEARTBEAT);
+    };
     this.heartbeat = heartbeatInterval ? setInterval(beat, heartbeatInterval).unref() : undefined;
+    if (ending.signal.aborted) this.finish();
+    else ending.signal.addEventListener('abort', () => this.finish());
   }
 
   /** Settles once there is room for more, or the stream is over. */
@@ -33,13 +38,6 @@ export class EventStream extends Readable {
     await this.send(HEARTBEAT);
   }
 
-  /** Ends the response after what has been sent. */
-  finish(): void {
-    if (this.over) return;
-    this.stop();
-    this.push(null);
-  }
-
   override _read(): void {
     clearTimeout(this.stall);
     this.resumeWriter?.();
@@ -47,7 +45,15 @@ export class EventStream extends Readable {
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     this.stop();
+    this.ending.abort();
     done(error);
+  }
+
+  /** Ends the response after what has been sent. */
+  private finish(): void {
+    if (this.over) return;
+    this.stop();
+    this.push(null);
   }
 
   private async wanted(): Promise<void> {

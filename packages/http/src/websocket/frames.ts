@@ -1,5 +1,5 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '../errors/exceptions.js';
-import { bareProblem, problemOf } from '../errors/problem-document.js';
+import { writeProblem } from '../errors/problem-document.js';
 import { parseJson } from '../server/body-parsers.js';
 import type { GatewayMessage } from './gateway-socket.js';
 
@@ -19,10 +19,5 @@ export function writeFrame(event: string, data: unknown): string {
 }
 
 export function errorFrame(error: unknown): string {
-  const problem = problemOf(error);
-  try {
-    return writeFrame('error', problem);
-  } catch {
-    return writeFrame('error', bareProblem(problem.status));
-  }
+  return `{"event":"error","data":${writeProblem(error).body}}`;
 }

@@ -91,7 +91,9 @@ function responseOn(request: IncomingMessage, socket: Socket): ServerResponse | 
   }
   response.shouldKeepAlive = false;
   const drain = (): void => void response.emit('drain');
-  const hangUp = (): void => void (response.socket && socket.destroySoon());
+  const hangUp = (): void => {
+    if (response.socket) socket.destroySoon();
+  };
   socket.on('drain', drain).on('end', hangUp);
   response.on('finish', hangUp).on('close', () => socket.off('drain', drain).off('end', hangUp));
   return response;

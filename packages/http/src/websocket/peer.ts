@@ -44,6 +44,7 @@ export class Peer extends GatewaySocket {
     if (!this.open) return;
     if (this.#ws.bufferedAmount <= this.#maxBufferedBytes) return this.#ws.send(frame);
     this.request.log.warn(
+      { code: 'SLOW_SOCKET' },
       `A WebSocket client was dropped: it left more than ${this.#maxBufferedBytes} bytes unread (websocket.maxBufferedBytes).`,
     );
     // A close frame would wait behind all that it has not read.
