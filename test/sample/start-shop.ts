@@ -25,7 +25,9 @@ export async function startShop(settings: Record<string, string> = {}, folder = 
   });
   const exited = once(child, 'close').then(([code]) => code as number | null);
   const stop = (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exited);
-  onTestFinished(async () => void (await stop('SIGKILL')));
+  onTestFinished(async () => {
+    await stop('SIGKILL');
+  });
 
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {

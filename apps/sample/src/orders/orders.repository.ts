@@ -1,4 +1,5 @@
 import { Repository } from 'beanwire';
+import { sql } from 'kysely';
 import { Database } from '../database/database.js';
 import type { Payment } from '../payments/payments.service.js';
 import { totalOf, type Line, type Order } from './order.js';
@@ -50,6 +51,7 @@ export class OrdersRepository {
       .selectFrom('orderLines')
       .select(['productId', 'name', 'price', 'quantity'])
       .where('orderId', '=', order.id)
+      .orderBy(sql`rowid`) // As they lay in the cart.
       .execute();
     return { ...order, lines };
   }
