@@ -79,6 +79,20 @@ it('sells to two people, whose carts stay apart and who see each other in the fe
   await text(one, '#total').toBe('$0.00');
 });
 
+it('takes a click that a redraw interrupts', async () => {
+  const { url } = await startShop();
+  const [slow, other] = [await visit(url), await visit(url)];
+  await slow.getByRole('button', { name: 'Add House Blend' }).hover();
+
+  await slow.mouse.down();
+  await click(other, 'Add House Blend');
+  await click(other, 'Pay');
+  await text(slow, '#products').toContain('59 left');
+  await slow.mouse.up();
+
+  await text(slow, '#total').toBe('$9.50');
+});
+
 it('explains a declined payment and keeps the cart, on a phone too', async () => {
   const page = await visit((await startShop()).url, { width: 360, height: 720 });
   await click(page, 'Add Panama Geisha');
@@ -122,7 +136,7 @@ it('lets the admin see orders and restock', async () => {
   await click(page, 'Restock Panama Geisha');
 
   await text(page, '#stock').toContain('Panama Geisha14');
-  await text(page, '#orders').toContain('#1 1 × Panama Geisha');
+  await text(page, '#orders').toContain('Order 1: 1 × Panama Geisha');
   await text(page, '#visits').toBe('1 visit');
   await screenshot(page, 'admin');
 });

@@ -12,7 +12,7 @@ async function refresh() {
     $('orders'),
     orders.map((order) =>
       row(
-        `#${order.id} ${listItems(order.lines)}`,
+        `Order ${order.id}: ${listItems(order.lines)}`,
         small(order.paymentProvider),
         money(order.total),
       ),

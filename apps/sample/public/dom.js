@@ -7,11 +7,20 @@ export function h(tag, properties, ...children) {
   return element;
 }
 
-/** Replaces a list's items, and keeps the keyboard on the button that had it. */
-export function fill(list, items) {
-  const focused = document.activeElement?.ariaLabel;
-  list.replaceChildren(...items);
-  [...list.querySelectorAll('button')].find((button) => button.ariaLabel === focused)?.focus();
+/** Makes `parent` show these children. Nodes are reused, so a redraw loses no click and no focus. */
+export function fill(parent, children) {
+  children.forEach((wanted, index) => {
+    const node = parent.childNodes[index];
+    if (!node) parent.append(wanted);
+    else if (node.nodeName !== wanted.nodeName) node.replaceWith(wanted);
+    else if (node instanceof Text) node.data = wanted.data;
+    else {
+      for (const key of ['ariaLabel', 'className', 'disabled', 'onclick']) node[key] = wanted[key];
+      node.style.cssText = wanted.style.cssText;
+      fill(node, [...wanted.childNodes]);
+    }
+  });
+  while (parent.childNodes.length > children.length) parent.lastChild.remove();
 }
 
 export const money = (cents) =>

@@ -1,5 +1,5 @@
 import { EventsModule, Module, ScheduleModule } from 'beanwire';
-import { HealthModule } from 'beanwire/http';
+import { HealthModule, HttpModule } from 'beanwire/http';
 import { AccountModule } from './account/account.module.js';
 import { AdminModule } from './admin/admin.module.js';
 import { AspectsModule } from './aspects/aspects.module.js';
@@ -13,6 +13,7 @@ import { StorefrontModule } from './storefront/storefront.module.js';
 @Module({
   imports: [
     SettingsModule,
+    HttpModule.forRoot({ openapi: { title: 'Bean & Wire' } }),
     EventsModule,
     ScheduleModule,
     HealthModule,

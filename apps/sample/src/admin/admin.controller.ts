@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Param, Post, ResponseSchema } from 'beanwire/http';
+import { ApiDoc, Body, Controller, Get, Param, Post, ResponseSchema } from 'beanwire/http';
 import { z } from 'zod';
 import { AuditLog, type AuditEntry } from '../audit/audit-log.js';
 import { AuditTrail } from '../audit/audit-trail.js';
@@ -31,12 +31,14 @@ export class AdminController {
   ) {}
 
   @Get()
+  @ApiDoc({ hidden: true })
   @Page()
   page(): Promise<Buffer> {
     return readPublicFile('admin.html');
   }
 
   @Get('overview')
+  @ApiDoc('Visits, stock, and the latest orders and audit entries')
   async overview(): Promise<Overview> {
     return {
       visits: this.visits.count,
@@ -47,6 +49,7 @@ export class AdminController {
   }
 
   @Post('products/:id/deliveries')
+  @ApiDoc('Add to the stock of a product')
   @ResponseSchema(Product)
   async restock(
     @Param('id') id: string,

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Param, Post, Put, ResponseSchema } from 'beanwire/http';
+import { ApiDoc, Body, Controller, Get, Param, Post, Put, ResponseSchema } from 'beanwire/http';
 import { z } from 'zod';
 import { ProductsRepository } from '../catalogue/products.repository.js';
 import { Line, totalOf } from '../orders/order.js';
@@ -19,6 +19,7 @@ export class CartController {
   ) {}
 
   @Get()
+  @ApiDoc("This session's cart")
   @ResponseSchema(PricedCart)
   async show(): Promise<PricedCart> {
     const lines: Line[] = [];
@@ -30,6 +31,7 @@ export class CartController {
   }
 
   @Post('items')
+  @ApiDoc('Add a product')
   @ResponseSchema(PricedCart)
   async add(@Body(NewItem) item: z.infer<typeof NewItem>): Promise<PricedCart> {
     const product = await this.products.get(item.productId);
@@ -37,8 +39,8 @@ export class CartController {
     return this.show();
   }
 
-  /** A quantity of 0 removes the item. */
   @Put('items/:productId')
+  @ApiDoc('Set a quantity; 0 removes the item')
   @ResponseSchema(PricedCart)
   async change(
     @Param('productId') productId: string,

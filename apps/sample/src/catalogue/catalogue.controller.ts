@@ -1,4 +1,4 @@
-import { Controller, Get, ResponseSchema } from 'beanwire/http';
+import { ApiDoc, Controller, Get, ResponseSchema } from 'beanwire/http';
 import { ListedProduct } from './product.js';
 import { ProductsRepository } from './products.repository.js';
 
@@ -7,6 +7,7 @@ export class CatalogueController {
   constructor(private readonly products: ProductsRepository) {}
 
   @Get()
+  @ApiDoc('Every product, cheapest first')
   @ResponseSchema(ListedProduct.array())
   async list(): Promise<ListedProduct[]> {
     const bestsellerId = await this.products.bestsellerId();

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Post, ResponseSchema } from 'beanwire/http';
+import { ApiDoc, Body, Controller, Get, Post, ResponseSchema } from 'beanwire/http';
 import { z } from 'zod';
 import { AuthService } from '../auth/auth.service.js';
 import { CheckoutService } from './checkout.service.js';
@@ -16,12 +16,17 @@ export class OrdersController {
   ) {}
 
   @Post()
+  @ApiDoc({
+    summary: 'Buy what is in the cart',
+    responses: { 402: 'Declined', 409: 'Not enough in stock' },
+  })
   @ResponseSchema(Order)
   place(@Body(Checkout) { payWith }: z.infer<typeof Checkout>): Promise<Order> {
     return this.checkout.checkOut(payWith);
   }
 
   @Get()
+  @ApiDoc({ summary: 'Your latest orders', responses: { 401: 'Not signed in' } })
   @ResponseSchema(Order.array())
   async mine(): Promise<Order[]> {
     const user = await this.auth.requireUser();

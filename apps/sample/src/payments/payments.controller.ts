@@ -1,4 +1,4 @@
-import { Controller, Get } from 'beanwire/http';
+import { ApiDoc, Controller, Get } from 'beanwire/http';
 import { PaymentsService, type PaymentMethod } from './payments.service.js';
 
 @Controller('api/payment-methods')
@@ -6,6 +6,7 @@ export class PaymentsController {
   constructor(private readonly payments: PaymentsService) {}
 
   @Get()
+  @ApiDoc('The ways to pay')
   list(): PaymentMethod[] {
     return this.payments.methods();
   }

@@ -1,4 +1,4 @@
-import { Controller, Get } from 'beanwire/http';
+import { ApiDoc, Controller, Get } from 'beanwire/http';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { Cart } from '../cart/cart.js';
 import { VisitCounter } from './visit-counter.js';
@@ -20,6 +20,7 @@ export class ScopesController {
   ) {}
 
   @Get()
+  @ApiDoc('The request, session and application beans that serve you')
   show(): ServedBy {
     return {
       request: this.audit.id,

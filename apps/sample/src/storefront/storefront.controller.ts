@@ -1,4 +1,12 @@
-import { Controller, Get, NotFoundException, Param, Res, type FastifyReply } from 'beanwire/http';
+import {
+  ApiDoc,
+  Controller,
+  Get,
+  NotFoundException,
+  Param,
+  Res,
+  type FastifyReply,
+} from 'beanwire/http';
 import { Page, readPublicFile } from './pages.js';
 import { VisitCounter } from './visit-counter.js';
 
@@ -12,6 +20,7 @@ const ASSETS = new Map([
 ]);
 
 @Controller()
+@ApiDoc({ hidden: true })
 export class StorefrontController {
   constructor(private readonly visits: VisitCounter) {}
 
