@@ -66,7 +66,10 @@ function choose(id) {
     edges.filter((edge) => edge[near] === id).map((e) => [e[far], `${e.point}, ${e.access}`]);
   highlight(item.imports ? members : [item], true);
   const facts = item.imports
-    ? [item.global ? 'global module' : 'module', ...(item.container > 0 ? ['in a mount'] : [])]
+    ? [
+        item.global ? 'global module' : 'module',
+        ...(item.mount ? [`mounted with ${item.mount}`] : []),
+      ]
     : [item.title, `${item.scope} scope`, item.role];
   panel.replaceChildren(
     element('h2', item.name),

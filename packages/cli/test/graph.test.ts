@@ -41,6 +41,17 @@ describe('the graph', () => {
     ]);
   });
 
+  it("tells a mount's copy of a module from the root's", () => {
+    @Module({ imports: [ShopModule] })
+    class Admin {}
+    const dot = toDot(graphOf(makePlan([ShopModule, Admin], { profiles: [] })));
+    expect(dot.match(/label="(Shop|Admin).*"/g)).toEqual([
+      'label="ShopModule"',
+      'label="ShopModule (Admin)"',
+      'label="Admin (mounted)"',
+    ]);
+  });
+
   it('is written as Mermaid', () =>
     expect(toMermaid(shop)).toMatchFileSnapshot('snapshots/shop.mmd'));
   it('is written as DOT', () => expect(toDot(shop)).toMatchFileSnapshot('snapshots/shop.dot'));

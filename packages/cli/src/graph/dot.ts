@@ -1,6 +1,6 @@
 import { printable } from '../terminal.js';
 import { arrowsOf, beansByModule, type Graph } from './graph.js';
-import { captionOf, coloursOf } from './look.js';
+import { captionOf, coloursOf, headingOf } from './look.js';
 
 /** In a label, Graphviz reads `\N` and its kin as escapes, and `&lt;` as an entity. */
 function text(value: string): string {
@@ -15,8 +15,9 @@ export function toDot(graph: Graph): string {
     '  node [shape=box, style="rounded,filled", fontname=Helvetica];',
     '  edge [fontname=Helvetica, fontsize=10];',
   ];
-  for (const { id, name } of graph.modules) {
-    lines.push(`  subgraph cluster_${id} {`, `    label="${text(name)}";`);
+  for (const module of graph.modules) {
+    const { id } = module;
+    lines.push(`  subgraph cluster_${id} {`, `    label="${text(headingOf(module))}";`);
     for (const bean of beans.get(id)!) {
       const { fill, stroke } = coloursOf(bean.scope);
       const label = captionOf(bean).map(text).join('\\n');

@@ -5,6 +5,8 @@ export interface GraphModule {
   readonly name: string;
   /** 0 for the root's container, then one for each mount. */
   readonly container: number;
+  /** In a mount, the name of the mounted module. */
+  readonly mount?: string;
   readonly global: boolean;
   readonly imports: readonly string[];
 }
@@ -65,6 +67,7 @@ export function graphOf(plan: Plan): Graph {
       id: moduleIds.get(module)!,
       name: module.name,
       container,
+      ...(container > 0 && { mount: plan.containers[container]!.root.name }),
       global: module.global,
       imports: module.imports.flatMap((imported) => moduleIds.get(imported) ?? []),
     })),

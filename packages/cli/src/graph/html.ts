@@ -6,7 +6,7 @@ import { coloursOf } from './look.js';
 import { escaped, toSvg } from './svg.js';
 
 /** Past this many edges, the direct ones are drawn faintly until a bean is chosen. */
-const CROWDED = 120;
+const CROWDED = 60;
 const EDGES = { direct: 'direct', proxy: 'scoped proxy', lazy: 'lazy', provider: 'provider' };
 
 function asset(name: string): string {

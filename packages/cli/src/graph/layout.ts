@@ -1,6 +1,6 @@
 import { beansByModule, type Graph, type GraphBean } from './graph.js';
 import { layersOf } from './layers.js';
-import { captionOf } from './look.js';
+import { captionOf, headingOf } from './look.js';
 
 export interface Box {
   x: number;
@@ -39,9 +39,10 @@ export function layOut(graph: Graph): { boxes: Map<string, Box>; width: number; 
     layersOf(items.map(({ id }) => id).reverse(), (id) => uses.get(id)!).map((layer) =>
       layer.map((id) => boxes.get(id)!),
     );
-  for (const { id, name } of graph.modules) {
+  for (const module of graph.modules) {
+    const { id } = module;
     const inside = arrange(layered(beans.get(id)!), BEAN);
-    const heading = widthOf(name, CHARACTER.title);
+    const heading = widthOf(headingOf(module), CHARACTER.title);
     const width = Math.max(inside.width, heading) + 2 * MODULE.padding;
     const height = MODULE.heading + (inside.height && inside.height + MODULE.padding);
     boxes.set(id, { x: 0, y: 0, width, height });

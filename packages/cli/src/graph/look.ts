@@ -1,5 +1,5 @@
 import { printable } from '../terminal.js';
-import type { GraphBean } from './graph.js';
+import type { GraphBean, GraphModule } from './graph.js';
 
 export interface Colours {
   readonly fill: string;
@@ -29,4 +29,10 @@ export function captionOf({ name, title, scope, role }: GraphBean): [string, str
     printable(isPlain ? title : name),
     printable(kind === 'injectable' ? scope : `${scope} · ${kind}`),
   ];
+}
+
+/** A module that the root and a mount both import is drawn twice, and the two must be told apart. */
+export function headingOf({ name, mount }: GraphModule): string {
+  if (mount === undefined) return name;
+  return mount === name ? `${name} (mounted)` : `${name} (${mount})`;
 }

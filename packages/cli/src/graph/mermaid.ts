@@ -1,6 +1,6 @@
 import { printable } from '../terminal.js';
 import { arrowsOf, beansByModule, type Graph } from './graph.js';
-import { captionOf, coloursOf } from './look.js';
+import { captionOf, coloursOf, headingOf } from './look.js';
 
 /** Even in quotes, Mermaid reads HTML, Markdown, directives and icons, so punctuation is coded. */
 function text(value: string): string {
@@ -14,8 +14,9 @@ export function toMermaid(graph: Graph): string {
   const beans = beansByModule(graph);
   const scopes = [...new Set(graph.beans.map(({ scope }) => scope))];
   const lines = ['flowchart LR'];
-  for (const { id, name } of graph.modules) {
-    lines.push(`  subgraph ${id}["${text(name)}"]`);
+  for (const module of graph.modules) {
+    const { id } = module;
+    lines.push(`  subgraph ${id}["${text(headingOf(module))}"]`);
     for (const bean of beans.get(id)!) {
       const label = captionOf(bean).map(text).join('<br>');
       lines.push(`    ${bean.id}["${label}"]:::scope${scopes.indexOf(bean.scope)}`);

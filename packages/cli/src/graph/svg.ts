@@ -1,7 +1,7 @@
 import { printable } from '../terminal.js';
 import type { Graph, GraphBean, GraphEdge, GraphModule } from './graph.js';
 import { layOut, MAX_CAPTION, type Box } from './layout.js';
-import { captionOf, coloursOf } from './look.js';
+import { captionOf, coloursOf, headingOf } from './look.js';
 
 const MARGIN = 24;
 
@@ -33,8 +33,8 @@ function drawFrame({ x, y, width, height }: Box): string {
   return `<rect class="frame" x="${x}" y="${y}" width="${width}" height="${height}" rx="10"/>`;
 }
 
-function drawHeading({ id, name }: GraphModule, { x, y }: Box): string {
-  return `<text id="${id}" class="module" tabindex="0" x="${x + 14}" y="${y + 23}">${caption(name)}</text>`;
+function drawHeading(module: GraphModule, { x, y }: Box): string {
+  return `<text id="${module.id}" class="module" tabindex="0" x="${x + 14}" y="${y + 23}">${caption(headingOf(module))}</text>`;
 }
 
 function drawBean(bean: GraphBean, { x, y, width, height }: Box): string {
