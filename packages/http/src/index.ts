@@ -60,6 +60,10 @@ export {
 } from './errors/exceptions.js';
 export { HttpException } from './errors/http-exception.js';
 export { HttpStatus } from './errors/http-status.js';
+export { ParseFilePipe } from './files/parse-file-pipe.js';
+export { StreamableFile } from './files/streamable-file.js';
+export { UploadedFile, UploadedFiles, UploadedStream } from './files/upload-decorators.js';
+export { UploadLimits } from './files/upload-limits.js';
 export { HealthController } from './health/health-controller.js';
 export { HealthIndicator } from './health/health-indicator.js';
 export { HealthModule, type HealthOptions } from './health/health-module.js';

@@ -3,10 +3,11 @@ import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
 import type { FastifyServerOptions } from 'fastify';
 import type { ServerOptions } from 'node:https';
 import { constants } from 'node:os';
+import { UPLOADS_OPTION, type UploadOptions } from './files/upload-limits.js';
+import { OPENAPI_OPTION, type OpenApiOptions } from './openapi/options.js';
 import { checkSseOptions, type SseOptions } from './sse/options.js';
 import { checkWebSocketOptions, type WebSocketOptions } from './websocket/limits.js';
 import { checkSessionOptions, type SessionOptions } from './session/options.js';
-import { OPENAPI_OPTION, type OpenApiOptions } from './openapi/options.js';
 
 // Each plugin has its own types of instance and options, and all of them must fit.
 type Plugin = (instance: never, options: never, done: never) => unknown;
@@ -28,6 +29,8 @@ export interface HttpOptions {
   session?: SessionOptions;
   /** Other origins, such as `https://app.example.com`, whose pages may change a session or open a socket. */
   allowedOrigins?: readonly string[];
+  /** The limits of multipart uploads. `@UploadLimits` replaces them for a route. */
+  uploads?: UploadOptions;
   /** Serves an OpenAPI document of every route at `/openapi.json`, and a page at `/docs`. */
   openapi?: boolean | OpenApiOptions;
   /** Logs a line as each request arrives, and one as it is answered. Default `false`. */
@@ -78,6 +81,7 @@ const SERVER_WIDE: Record<string, OptionRule> = {
     'a list of origins as browsers send them, such as "https://app.example.com", with no path',
     listOf(isOrigin),
   ],
+  uploads: UPLOADS_OPTION,
   openapi: OPENAPI_OPTION,
   logRequests: ['true or false', (value) => typeof value === 'boolean'],
   websocket: ['an object', checkWebSocketOptions],

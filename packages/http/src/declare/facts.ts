@@ -27,6 +27,8 @@ export interface ParameterFacts {
   readonly awaits?: boolean;
   /** The handler sends the response itself. */
   readonly answers?: boolean;
+  /** What it takes of a multipart form. */
+  readonly upload?: 'file' | 'files' | 'stream';
   /** Its own schemas and pipes, in order. */
   readonly steps: readonly unknown[];
   /** Called once, at boot, so that a library is loaded only if a route needs it. */

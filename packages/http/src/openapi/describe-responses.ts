@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { titleOf } from '../errors/http-exception.js';
-import type { Endpoint, Parameter, Route } from '../plan/endpoint.js';
+import { StreamableFile } from '../files/streamable-file.js';
+import { takesUploads, type Endpoint, type Parameter, type Route } from '../plan/endpoint.js';
 import { apiDocOf } from './api-doc.js';
 import type { Components } from './components.js';
 import { COMPONENT, type Content, type JsonSchema, type ResponseObject } from './model.js';
@@ -36,6 +37,7 @@ const RETURNED = new Map<unknown, JsonSchema>([
   [Array, { type: 'array' }],
   [Buffer, BYTES],
   [Readable, BYTES],
+  [StreamableFile, BYTES],
 ]);
 
 export async function describeResponses(
@@ -49,7 +51,7 @@ export async function describeResponses(
     success,
     ...(parameters.some(canRefuse) ? [400] : []),
     ...(guards.length > 0 ? [403] : []),
-    ...(parameters.some((one) => one?.facts.source.startsWith('Uploaded')) ? [413] : []),
+    ...(takesUploads(endpoint) ? [413] : []),
     ...Object.keys(texts).map(Number),
   ];
   const responses: Record<string, ResponseObject> = {};

@@ -1,4 +1,4 @@
-import { beansOf, handlingBeans, type Endpoint } from '../plan/endpoint.js';
+import { beansOf, handlingBeans, takesUploads, type Endpoint } from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
 import { withGuards } from './guards.js';
 import { compileHandler } from './handler.js';
@@ -16,6 +16,10 @@ export async function compileEndpoint(server: Server, endpoint: Endpoint): Promi
   }
   run = withInterceptors(runtime, endpoint.interceptors, run);
   run = after(server.prepare(handlingBeans(endpoint)), run);
+  if (takesUploads(endpoint)) {
+    const { withUploads } = await import('../files/upload-routes.js');
+    run = withUploads(server, endpoint, run);
+  }
   run = withGuards(runtime, endpoint.guards, run);
   return after(server.prepare(beansOf(endpoint.guards)), run);
 }

@@ -1,4 +1,5 @@
 import type { Runtime } from 'beanwire/extension';
+import { closeWithResponse } from '../files/close-with-response.js';
 import type { Participant } from '../plan/endpoint.js';
 import { callOn } from './call-on.js';
 import type { Context } from './context.js';
@@ -20,7 +21,10 @@ export function withInterceptors(
   );
 }
 
-/** An interceptor may answer without waiting, as a timeout does. The handler still has its beans. */
+/**
+ * An interceptor may answer without waiting, as a timeout does: the handler still has its beans.
+ * It may also drop the result: a stream is closed all the same.
+ */
 function proceed(inner: Run, context: Context): Promise<unknown> {
   let result: unknown;
   try {
@@ -33,7 +37,7 @@ function proceed(inner: Run, context: Context): Promise<unknown> {
     const { scope } = context;
     const release = (): void => scope?.release();
     scope?.hold();
-    promise.then(release, release);
-  }
+    promise.then((settled) => (closeWithResponse(context.rawReply, settled), release()), release);
+  } else closeWithResponse(context.rawReply, result);
   return promise;
 }

@@ -1,7 +1,9 @@
 import { BeanwireError } from 'beanwire';
 import type { FastifyReply } from 'fastify';
-import { PassThrough, type Readable } from 'node:stream';
 import type { Responder } from '../declare/facts.js';
+import { closeWithResponse } from '../files/close-with-response.js';
+import { sendFile, sendStream } from '../files/send-download.js';
+import { isStream, StreamableFile } from '../files/streamable-file.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import { isAnswered } from './watch-reply.js';
 
@@ -15,29 +17,16 @@ export function compileResponder(endpoint: Endpoint): Responder {
   const headers = [...endpoint.facts.headers];
   const send = endpoint.facts.redirect ? redirector(endpoint) : sendResult;
   return ({ rawReply: reply }, result) => {
-    if (isAnswered(reply)) return discard(result);
+    if (isAnswered(reply)) return closeWithResponse(reply, result);
     for (const [name, value] of headers) if (!reply.hasHeader(name)) reply.header(name, value);
     send(reply, result);
   };
 }
 
 export function sendResult(reply: FastifyReply, result: unknown): void {
-  if (!isStream(result)) return void reply.send(result);
-  if (!reply.hasHeader('content-type')) reply.type('application/octet-stream');
-  const unwanted =
-    reply.request.method === 'HEAD' || reply.statusCode === 204 || reply.raw.destroyed;
-  if (!unwanted) return void reply.send(result);
-  // Fastify would read it to its end, which it may not have.
-  discard(result);
-  reply.send(new PassThrough().end());
-}
-
-function isStream(value: unknown): value is Readable {
-  return typeof (value as Readable | undefined)?.pipe === 'function';
-}
-
-function discard(result: unknown): void {
-  if (isStream(result)) result.on('error', () => {}).destroy?.();
+  if (result instanceof StreamableFile) sendFile(reply, result);
+  else if (isStream(result)) sendStream(reply, result);
+  else reply.send(result);
 }
 
 function redirector({ facts, title }: Endpoint): typeof sendResult {

@@ -76,6 +76,10 @@ export function endpointBeans(endpoint: Endpoint): Bean[] {
   return [...beansOf([...endpoint.guards, ...endpoint.filters.flat()]), ...handlingBeans(endpoint)];
 }
 
+export function takesUploads({ parameters }: Endpoint): boolean {
+  return parameters.some((parameter) => parameter?.facts.upload);
+}
+
 export function nameOf({ bean, instance }: Participant): string {
   return bean ? bean.definition.title : (instance.constructor?.name ?? 'Object');
 }

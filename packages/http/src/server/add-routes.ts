@@ -2,7 +2,7 @@ import { BeanwireError } from 'beanwire';
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import { compileEndpoint } from '../pipeline/compile-endpoint.js';
 import { shapeOf } from '../plan/check-routes.js';
-import { joinPaths, type Route } from '../plan/endpoint.js';
+import { joinPaths, takesUploads, type Route } from '../plan/endpoint.js';
 import { RouteHandler } from './route-handler.js';
 import type { Server } from './server.js';
 
@@ -30,7 +30,9 @@ export async function addRoutes(
     const methods =
       method === 'ALL' ? fastify.supportedMethods.filter((one) => !isTaken(one)) : method;
     try {
-      fastify.route({ method: route.gateway ? 'GET' : methods, url, ...options });
+      const whole = { method: route.gateway ? 'GET' : methods, url, ...options };
+      if (!takesUploads(endpoint)) fastify.route(whole);
+      else await (await import('../files/upload-routes.js')).addUploadRoute(server, fastify, whole);
     } catch (cause) {
       throw new BeanwireError(
         'INVALID_ROUTE',

@@ -94,7 +94,7 @@ export class Exchange {
 const queued = new WeakMap<Socket, Set<() => void>>();
 
 /** A pipelined response that still waits for its turn is not told when the socket closes. */
-function whileQueued({ raw, request }: FastifyReply, closed: () => void): void {
+export function whileQueued({ raw, request }: FastifyReply, closed: () => void): void {
   const { socket } = request.raw;
   const waiting = queued.get(socket) ?? new Set();
   if (!queued.has(socket)) socket.once('close', () => waiting.forEach((tell) => tell()));
