@@ -497,6 +497,18 @@ describe('the upgrade', () => {
     expect((await refusalOf(`${url}/echo`)).body.status).toBe(429);
   });
 
+  it.each([false, true])(
+    'connects nobody whom a guard has answered itself, with the verdict %s',
+    async (verdict) => {
+      const guard = { canActivate: ({ reply }) => (reply.send({ closed: 'today' }), verdict) };
+      const { url } = await serve({
+        controllers: [Echo],
+        providers: [{ provide: APP_GUARD, useValue: guard }],
+      });
+      expect((await refusalOf(`${url}/echo`)).body).toEqual({ closed: 'today' });
+    },
+  );
+
   it('lets no header of a guard forge another', async () => {
     const guard = { canActivate: ({ reply }) => !!reply.header('x-name', 'a\r\nx-forged: 1') };
     const { url } = await serve({
@@ -518,6 +530,13 @@ describe('the upgrade', () => {
     ])
       expect((await refusalOf(`${url}/echo`, { origin })).body.status).toBe(403);
     expect(await refusalOf(`${url}/echo`, { origin: url })).toBe('accepted');
+  });
+
+  it('accepts an origin that allowedOrigins lists', async () => {
+    const imports = [HttpModule.forRoot({ allowedOrigins: ['https://app.example'] })];
+    const { url } = await serve({ imports, controllers: [Echo] });
+    expect(await refusalOf(`${url}/echo`, { origin: 'https://app.example' })).toBe('accepted');
+    expect((await refusalOf(`${url}/echo`, { origin: 'http://app.example' })).status).toBe(403);
   });
 
   it('explains a plain request and a bad handshake', async () => {

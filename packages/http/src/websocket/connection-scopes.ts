@@ -1,12 +1,19 @@
-import type { OpenScope, Runtime } from 'beanwire/extension';
+import type { Frame, OpenScope, Runtime } from 'beanwire/extension';
 import type { Context } from '../pipeline/context.js';
 import { builtInBean } from '../server/request-scope.js';
+import type { SessionLink } from '../session/session-link.js';
 import { REPLY, REQUEST } from '../tokens.js';
 
-/** Gives `REQUEST` and `REPLY` their values in a message's scope. */
-export type Feed = (scope: OpenScope, context: Context) => void;
+/** What the connections of one gateway share. */
+export interface ScopeHost {
+  readonly runtime: Runtime;
+  /** Gives `REQUEST` and `REPLY` their values in a message's scope. */
+  readonly feed: (scope: OpenScope, context: Context) => void;
+  /** Whether the destroy hooks of WebSocket beans can reach the session. */
+  readonly endsInSession: boolean;
+}
 
-export function requestFeed(runtime: Runtime): Feed {
+export function requestFeed(runtime: Runtime): ScopeHost['feed'] {
   const request = runtime.handle(builtInBean(runtime, REQUEST));
   const reply = runtime.handle(builtInBean(runtime, REPLY));
   return (scope, context) => {
@@ -15,43 +22,91 @@ export function requestFeed(runtime: Runtime): Feed {
   };
 }
 
-/** A connection's WebSocket scope, and the request scopes that are opened inside it. */
+/** A connection's WebSocket scope, its tie to a session, and the request scopes inside both. */
 export class ConnectionScopes {
+  /** Set if the gateway can reach the session. */
+  link: SessionLink | undefined = undefined;
   /** `undefined` in an app that needs no scopes. */
   private readonly scope: OpenScope | undefined;
+  /** A scope's parent is fixed, so this stands between it and the session that is lent for its end. */
+  private readonly around = { name: '', scope: undefined, parent: undefined as Frame | undefined };
+  private readonly requests = new Set<OpenScope>();
   private count = 0;
 
   constructor(
-    private readonly runtime: Runtime,
-    private readonly feed: Feed,
-    private readonly upgrade: Context,
+    private readonly host: ScopeHost,
+    upgrade: Context,
   ) {
-    this.scope = upgrade.scope && runtime.openScope('websocket');
+    this.scope = upgrade.scope && host.runtime.openScope('websocket', this.around);
     this.scope?.hold();
   }
 
   /** For the guards of the upgrade, which may leave what they learn in a WebSocket bean. */
-  duringUpgrade<R>(work: () => R): R {
-    const { scope, upgrade, runtime } = this;
-    return scope
-      ? runtime.within({ name: 'websocket', scope, parent: upgrade.scope }, work)
-      : work();
+  during<R>(upgrade: Context, work: () => R): R {
+    const { scope, host } = this;
+    if (!scope) return work();
+    return host.runtime.within({ name: 'websocket', scope, parent: upgrade.scope }, work);
   }
 
-  /** Runs one message or hook in a request scope of its own. */
-  async run<C extends Context, R>(
-    makeContext: (scope: OpenScope | undefined) => C,
-    work: (context: C) => Promise<R>,
+  /** Runs a message or a hook in a request scope of its own. Rejects if the session fails it. */
+  run<C extends Context, R>(task: Task<C, R>): Promise<R> {
+    const { link, scope } = this;
+    if (!link) return this.inRequest(scope, task);
+    return link.run(scope, (session) => this.inRequest(session, task));
+  }
+
+  /** As `run`, for work that must happen even if the session cannot be had. */
+  runRegardless<C extends Context, R>(task: Task<C, R>): Promise<R> {
+    return this.regardless(this.scope, (frame) => this.inRequest(frame, task));
+  }
+
+  /** Destroys the connection's beans, once the last of its requests has ended. */
+  async close(): Promise<void> {
+    const { scope, host } = this;
+    if (!scope) return;
+    await Promise.all([...this.requests].map(whenEnded));
+    const end = (session: Frame | undefined): Promise<void> => {
+      this.around.parent = session;
+      scope.close();
+      scope.release();
+      return whenEnded(scope);
+    };
+    try {
+      await (host.endsInSession ? this.regardless(undefined, end) : end(undefined));
+    } finally {
+      this.link?.close();
+    }
+  }
+
+  private async regardless<R>(
+    parent: Frame | undefined,
+    work: (frame: Frame | undefined) => Promise<R>,
   ): Promise<R> {
-    const { runtime, scope: connection } = this;
-    if (!connection) return work(makeContext(undefined));
-    const scope = runtime.openScope('request', connection);
+    if (!this.link) return work(parent);
+    let began = false;
+    try {
+      return await this.link.run(parent, (session) => ((began = true), work(session)));
+    } catch (error) {
+      if (began) throw error;
+      return work(parent);
+    }
+  }
+
+  private async inRequest<C extends Context, R>(
+    parent: Frame | undefined,
+    { makeContext, work }: Task<C, R>,
+  ): Promise<R> {
+    if (!parent) return work(makeContext(undefined));
+    const { runtime, feed } = this.host;
+    const scope = runtime.openScope('request', parent);
     const context = makeContext(scope);
     scope.id = `${context.request.id}.${++this.count}`;
-    this.feed(scope, context);
-    // The request's destroy hooks, and work passed to `waitUntil`, may use the connection's beans.
-    connection.hold();
-    scope.onEnd(() => connection.release());
+    feed(scope, context);
+    // The request's destroy hooks may use the beans around it.
+    const outer = parent.scope;
+    outer?.hold();
+    this.requests.add(scope);
+    scope.onEnd(() => (this.requests.delete(scope), outer?.release()));
     scope.hold();
     try {
       return await runtime.enter(scope, () => work(context));
@@ -60,9 +115,13 @@ export class ConnectionScopes {
       scope.release();
     }
   }
+}
 
-  close(): void {
-    this.scope?.close();
-    this.scope?.release();
-  }
+export interface Task<C, R> {
+  readonly makeContext: (scope: OpenScope | undefined) => C;
+  readonly work: (context: C) => Promise<R>;
+}
+
+function whenEnded(scope: OpenScope): Promise<void> {
+  return new Promise((resolve) => scope.onEnd(resolve));
 }

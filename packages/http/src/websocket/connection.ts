@@ -30,6 +30,7 @@ export class Connection {
     this.socket = new Peer(ws, reply.request, limits.maxBufferedBytes);
     ws.on('message', (bytes, isBinary) => this.receive(bytes as Buffer, isBinary));
     ws.on('close', () => this.wake?.());
+    scopes.link?.onEnd(() => this.wake?.());
     // The client broke the protocol or a limit, and `ws` is closing with the code that says which.
     ws.on('error', (error) => reply.log.debug({ err: error }, 'A WebSocket client was refused.'));
   }
@@ -38,12 +39,14 @@ export class Connection {
     const { ws, socket, waiting, gateway } = this;
     await this.connect();
     while (waiting.length > 0 || ws.readyState !== ws.CLOSED) {
+      // Between messages, so that the one which signs out still gets its answer.
+      if (this.scopes.link?.ended) socket.close(POLICY_VIOLATION, 'The session has ended.');
       const frame = waiting.shift();
       this.waitingBytes -= frame?.[0].length ?? 0;
       if (!frame) await new Promise<void>((resolve) => (this.wake = resolve));
       else if (!socket.dismissed) await this.dispatch(...frame);
     }
-    for (const hook of gateway.onDisconnect) await this.call(hook);
+    for (const hook of gateway.onDisconnect) await this.call(hook, undefined, 'runRegardless');
   }
 
   private async connect(): Promise<void> {
@@ -83,18 +86,20 @@ export class Connection {
     return this.socket.send(errorFrame(new NotFoundException(detail)));
   }
 
+  /** Answers only once the session is saved. Gives the status of the failure, if there was one. */
   private async call(
     handler: MessageHandler,
     message?: GatewayMessage,
+    how: 'run' | 'runRegardless' = 'run',
   ): Promise<number | undefined> {
+    const { reply, socket, scopes } = this;
     handler.running++;
-    try {
-      return await this.scopes.run(
-        (scope) => new MessageContext(handler.endpoint, this.reply, scope, this.socket, message),
-        (context) => handler.handle(context),
-      );
-    } finally {
-      handler.running--;
-    }
+    const { frame, failure } = await scopes[how]({
+      makeContext: (scope) => new MessageContext(handler.endpoint, reply, scope, socket, message),
+      work: (context) => handler.handle(context),
+    }).catch((error: unknown) => handler.fail(reply.request, error));
+    handler.running--;
+    if (frame) socket.send(frame);
+    return failure;
   }
 }

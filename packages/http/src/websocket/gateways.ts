@@ -1,13 +1,21 @@
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import { WebSocketServer, type ServerOptions } from 'ws';
-import { ForbiddenException, ServiceUnavailableException } from '../errors/exceptions.js';
+import { ServiceUnavailableException } from '../errors/exceptions.js';
 import { HttpException } from '../errors/http-exception.js';
 import { withGuards } from '../pipeline/guards.js';
 import { after, type Run } from '../pipeline/maybe-async.js';
-import { beansOf, type Endpoint, type Gateway, type Route } from '../plan/endpoint.js';
+import {
+  beansOf,
+  endpointBeans,
+  endpointsOf,
+  type Endpoint,
+  type Gateway,
+  type Route,
+} from '../plan/endpoint.js';
 import { RouteHandler } from '../server/route-handler.js';
 import type { Activity, Server } from '../server/server.js';
-import { ConnectionScopes, requestFeed, type Feed } from './connection-scopes.js';
+import { checkOrigin } from '../session/origin.js';
+import { ConnectionScopes, requestFeed } from './connection-scopes.js';
 import { Connection } from './connection.js';
 import { Handshakes } from './handshakes.js';
 import { limitsOf, type Limits } from './limits.js';
@@ -24,14 +32,12 @@ export class Gateways implements Activity {
   running = 0;
   private readonly handshakes: Handshakes;
   private readonly limits: Limits;
-  private readonly feed: Feed;
   private readonly watch: ReturnType<typeof watchConnections>;
   /** The scopes of upgrades, until a connection takes them over. */
   private readonly upgrading = new WeakMap<FastifyRequest, ConnectionScopes>();
 
   constructor(private readonly server: Server) {
     this.limits = limitsOf(server.options.websocket);
-    this.feed = requestFeed(server.runtime);
     this.watch = watchConnections(server, this.limits.pingInterval);
     const sockets = new WebSocketServer({
       noServer: true,
@@ -49,8 +55,8 @@ export class Gateways implements Activity {
   async routeOptions(title: string, planned: Route, shares: boolean): Promise<UpgradeRoute> {
     const { endpoint } = planned;
     const gateway = await compileGateway(this.server, planned.gateway!);
-    const upgrade = this.compileUpgrade(endpoint);
-    const route = new RouteHandler(this.server, title, endpoint, upgrade, SWITCHING_PROTOCOLS);
+    const upgrade = this.compileUpgrade(planned);
+    const route = new RouteHandler(this.server, title, endpoint, upgrade, 200);
     return {
       ...(shares && { constraints: this.handshakes.onlyUpgrades(), exposeHeadRoute: false }),
       handler: route.handle,
@@ -67,25 +73,32 @@ export class Gateways implements Activity {
     };
   }
 
-  private compileUpgrade({ guards }: Endpoint): Run {
+  private compileUpgrade(route: Route): Run {
     const { server, upgrading } = this;
-    const guarded = after(
-      server.prepare(beansOf(guards)),
-      withGuards(server.runtime, guards, () => undefined),
-    );
+    const { runtime, sessions, options } = server;
+    const { guards } = route.endpoint;
+    const beans = endpointsOf(route).flatMap(endpointBeans);
+    const linked = sessions?.reachedBy(beans) ? sessions : undefined;
+    const own = [...runtime.plan.reach(beans)].filter(({ scope }) => scope === 'websocket');
+    const host = { runtime, feed: requestFeed(runtime), endsInSession: !!linked?.reachedBy(own) };
+    const accept: Run = async ({ request, rawReply: reply }) => {
+      // Only here: a guard that sends an answer of its own must not send it as a 101.
+      if (isAnswered(reply)) return;
+      upgrading.get(request)!.link = await linked?.link(request);
+      reply.code(SWITCHING_PROTOCOLS);
+    };
+    const guarded = after(server.prepare(beansOf(guards)), withGuards(runtime, guards, accept));
     return (context) => {
       const { request, rawReply: reply } = context;
       if (!this.handshakes.isUpgrade(request.raw)) {
         reply.header('upgrade', 'websocket');
         throw new HttpException('This path takes WebSocket connections only.', 426);
       }
-      const { origin } = request.headers;
-      if (origin !== undefined && (!URL.canParse(origin) || new URL(origin).host !== request.host))
-        throw new ForbiddenException(`The origin ${origin} may not connect.`);
-      const scopes = new ConnectionScopes(server.runtime, this.feed, context);
+      checkOrigin(request, options.allowedOrigins);
+      const scopes = new ConnectionScopes(host, context);
       upgrading.set(request, scopes);
-      context.scope?.onEnd(() => upgrading.get(request)?.close());
-      return scopes.duringUpgrade(() => guarded(context));
+      context.scope?.onEnd(() => void upgrading.get(request)?.close().catch(reporter(reply)));
+      return scopes.during(context, () => guarded(context));
     };
   }
 
@@ -93,23 +106,20 @@ export class Gateways implements Activity {
     const { server, upgrading } = this;
     if (server.stopping) throw new ServiceUnavailableException('The server is shutting down.');
     const scopes = upgrading.get(reply.request)!;
-    const ws = this.handshakes.complete(reply);
+    const ws = this.handshakes.complete(reply, scopes.link?.cookie);
     if (!ws) return;
     upgrading.delete(reply.request);
     const connection = new Connection(ws, reply, gateway, scopes, this.limits);
     this.watch(ws, connection.socket);
     this.running++;
     ws.on('close', () => this.running--);
-    server.runtime.within(undefined, () => {
-      void connection
-        .serve()
-        .catch((error: unknown) => {
-          reply.log.error({ err: error }, 'A WebSocket connection failed.');
-          ws.terminate();
-        })
-        .finally(() => scopes.close());
-    });
+    const served = server.runtime.within(undefined, () => connection.serve());
+    served.finally(() => (ws.terminate(), scopes.close())).catch(reporter(reply));
   }
+}
+
+function reporter({ log }: FastifyReply): (error: unknown) => void {
+  return (err) => log.error({ err }, 'A WebSocket connection failed to end.');
 }
 
 type UpgradeRoute = Omit<RouteOptions, 'method' | 'url'>;

@@ -53,12 +53,13 @@ export class Handshakes {
     return { upgrade: 'websocket' };
   }
 
-  /** Sends the 101, with the headers of `reply`. `undefined` if the client has left. */
-  complete(reply: FastifyReply): WebSocket | undefined {
+  /** Sends the 101, with the headers of `reply` and the session's `cookie`. `undefined` if the client has left. */
+  complete(reply: FastifyReply, cookie: string | undefined): WebSocket | undefined {
     const { sockets } = this;
     const { raw: request } = reply.request;
     const { socket } = request;
     const lines = headerLines(reply);
+    if (cookie) lines.push(`set-cookie: ${cookie}`);
     const outcome: { accepted?: WebSocket; refusal?: Error } = {};
     // With no `verifyClient`, `ws` decides before it returns.
     sockets.once('headers', (headers) => headers.push(...lines));

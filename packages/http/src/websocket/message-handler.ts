@@ -1,13 +1,22 @@
+import type { FastifyRequest } from 'fastify';
 import { problemOf } from '../errors/problem-document.js';
 import { compileEndpoint } from '../pipeline/compile-endpoint.js';
 import { compileFilters, type Filtering } from '../pipeline/filters.js';
 import type { Run } from '../pipeline/maybe-async.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import type { Activity, Server } from '../server/server.js';
-import { errorFrame } from './frames.js';
+import { errorFrame, writeFrame } from './frames.js';
 import type { MessageContext } from './message-context.js';
 
-/** Runs one method of a gateway through its pipeline, and sends what comes of it. */
+/** What came of one call. */
+export interface Outcome {
+  /** The answer to send, if there is one. */
+  readonly frame?: string;
+  /** The status of the error, if there was one. */
+  readonly failure?: number;
+}
+
+/** Runs one method of a gateway through its pipeline. */
 export class MessageHandler implements Activity {
   readonly title: string;
   running = 0;
@@ -27,30 +36,33 @@ export class MessageHandler implements Activity {
     server.activities.push(this);
   }
 
-  /** Never rejects. Gives the status of the failure, if there was one. */
-  async handle(context: MessageContext): Promise<number | undefined> {
-    const { socket, message } = context;
+  /** Never rejects. The frame is written here, while the beans that a result may hold still live. */
+  async handle(context: MessageContext): Promise<Outcome> {
+    const { message } = context;
     try {
       const result = await this.pipeline(context);
       const answer = context.sent ?? result;
-      if (message && answer !== undefined) socket.emit(message.event, answer);
-      return undefined;
+      return message && answer !== undefined ? { frame: writeFrame(message.event, answer) } : {};
     } catch (error) {
-      await this.recover(context, error).catch((failure: unknown) => {
-        if (problemOf(failure).status >= 500)
-          context.request.log.error({ err: failure }, `${this.title} failed.`);
-        socket.send(errorFrame(failure));
-      });
-      return problemOf(error).status;
+      return this.recover(context, error).catch((failure: unknown) =>
+        this.fail(context.request, failure),
+      );
     }
   }
 
+  /** The default answer to an error. What the client is not told goes to the log. */
+  fail({ log }: FastifyRequest, error: unknown): Outcome {
+    const { status } = problemOf(error);
+    if (status >= 500) log.error({ err: error }, `${this.title} failed.`);
+    return { frame: errorFrame(error), failure: status };
+  }
+
   /** Rejects unless a filter answers. */
-  private async recover(context: MessageContext, error: unknown): Promise<void> {
+  private async recover(context: MessageContext, error: unknown): Promise<Outcome> {
     context.sent = undefined;
     const returned = await this.filters?.(context, error);
     const body = context.sent ?? returned;
     if (body === undefined) throw error;
-    context.socket.emit('error', body);
+    return { frame: writeFrame('error', body), failure: problemOf(error).status };
   }
 }
