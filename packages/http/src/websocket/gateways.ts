@@ -4,6 +4,7 @@ import { ServiceUnavailableException } from '../errors/exceptions.js';
 import { HttpException } from '../errors/http-exception.js';
 import { withGuards } from '../pipeline/guards.js';
 import { after, type Run } from '../pipeline/maybe-async.js';
+import { isAnswered } from '../pipeline/watch-reply.js';
 import {
   beansOf,
   endpointBeans,
