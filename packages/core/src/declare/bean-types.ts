@@ -43,6 +43,9 @@ export function isPlatformClass(type: AbstractClass): boolean {
 
 /** Every type of a bean that was declared as `tokens`, and whose instances come from `own`. */
 export function typesOf(tokens: readonly Token[], own: AbstractClass | undefined): Token[] {
+  // Most beans are a class that extends nothing.
+  if (tokens.length === 1 && tokens[0] === own && !isClass(Object.getPrototypeOf(own)))
+    return [own!];
   const types: Token[] = [];
   for (const token of isInferable(own) ? [...tokens, own] : tokens) {
     if (types.includes(token)) continue;

@@ -98,10 +98,28 @@ export function recordOnField(facts: ClassFacts, key: MemberKey): PointFacts {
 
 /** A class and its superclasses, nearest first. */
 export function lineage(type: AbstractClass): AbstractClass[] {
-  const classes: AbstractClass[] = [];
-  for (let next: unknown = type; isClass(next); next = Object.getPrototypeOf(next))
+  // Most classes have no superclass, and the first push to an empty array makes room for 17.
+  const classes = [type];
+  for (
+    let next: unknown = Object.getPrototypeOf(type);
+    isClass(next);
+    next = Object.getPrototypeOf(next)
+  )
     classes.push(next);
   return classes;
+}
+
+/**
+ * Whether a class or a superclass has anything recorded beyond its constructor and its labels. Most
+ * have not, and asking first spares a boot the lists that reading them would make.
+ */
+export function hasMembers(type: AbstractClass): boolean {
+  for (let next: unknown = type; isClass(next); next = Object.getPrototypeOf(next)) {
+    const facts = factsOf(next);
+    if (facts && (facts.fields ?? facts.methods ?? facts.misuses ?? facts.bean.bindings))
+      return true;
+  }
+  return false;
 }
 
 /** The `@Order`, else the `@Priority`, written on a method: for extensions that call methods in order. */

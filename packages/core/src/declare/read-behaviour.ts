@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { Behaviour, Binding, MemberKey } from '../model/behaviour.js';
 import type { AbstractClass } from '../model/token.js';
-import { factsOf, lineage, type ClassFacts } from './facts.js';
+import { factsOf, hasMembers, lineage, type ClassFacts } from './facts.js';
 
 export const NO_BEHAVIOUR: Behaviour = {
   init: [],
@@ -13,7 +13,7 @@ export const NO_BEHAVIOUR: Behaviour = {
 
 /** Gathers the hooks and interceptor bindings of a class and its superclasses. */
 export function readBehaviour(type: AbstractClass | undefined): Behaviour {
-  if (!type) return NO_BEHAVIOUR;
+  if (!type || !hasMembers(type)) return NO_BEHAVIOUR;
   const nearestFirst = lineage(type)
     .map(factsOf)
     .filter((facts): facts is ClassFacts => (facts?.methods ?? facts?.bean.bindings) !== undefined);

@@ -4,7 +4,7 @@ import type { Subject } from '../errors/wording.js';
 import type { Behaviour, MemberKey } from '../model/behaviour.js';
 import type { Blueprint, DestroyOption, Source } from '../model/definition.js';
 import { isClass, tokenName, type AbstractClass, type Class, type Token } from '../model/token.js';
-import { factsOf, lineage, type PointFacts } from './facts.js';
+import { factsOf, hasMembers, lineage, type PointFacts } from './facts.js';
 import { NO_BEHAVIOUR, readBehaviour } from './read-behaviour.js';
 import { readConstructor } from './read-constructor.js';
 import { NO_METADATA, PointReader } from './read-points.js';
@@ -26,7 +26,8 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
   const { useClass: type, useFactory: factory, inject } = recipe;
   if (type) {
     readConstructor(reader, type, inject);
-    readMembers(reader, type);
+    if (hasMembers(type)) readMembers(reader, type);
+    readTies(reader, type);
     return finish(reader, recipe, { kind: 'class', type }, readBehaviour(type));
   }
   if (factory) {
@@ -60,7 +61,7 @@ export function finish(
   return { source, points, behaviour, async: async || behaviour.async, destroy, problems };
 }
 
-/** Reads a class's fields and `@DependsOn`, and reports its misused decorators. */
+/** Reads a class's fields, and reports its misused decorators. */
 function readMembers(reader: PointReader, type: AbstractClass): void {
   let fields: Map<MemberKey, [PointFacts, AbstractClass]> | undefined;
   for (const owner of lineage(type).toReversed()) {
@@ -77,6 +78,10 @@ function readMembers(reader: PointReader, type: AbstractClass): void {
       : NO_METADATA;
     reader.annotated({ kind: 'field', key }, field, annotation);
   }
+}
+
+/** Reads a class's `@DependsOn`, and checks that an aspect can be called. */
+function readTies(reader: PointReader, type: AbstractClass): void {
   const own = factsOf(type)?.bean;
   reader.ties(own?.dependsOn);
   if (own?.aspectOf && typeof Reflect.get(type.prototype as object, 'invoke') !== 'function') {

@@ -3,7 +3,7 @@ import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import { scopeNameOf } from '../model/scope.js';
 import { classOf, isClass, type AbstractClass, type Token } from '../model/token.js';
-import { factsOf, lineage, type BeanFacts } from './facts.js';
+import { factsOf, hasMembers, lineage, type BeanFacts } from './facts.js';
 import { makeDefinition } from './make-definition.js';
 import type { Provider, ProviderOptions } from './provider.js';
 import { meaningOf } from './qualifiers.js';
@@ -33,7 +33,9 @@ export function readProvider(
     proxy: object.proxy,
     metadata: useClass && ((key): unknown => Reflect.getOwnMetadata(key, useClass)),
   });
-  return useClass ? [definition, ...readConfiguration(definition, useClass)] : [definition];
+  return useClass && hasMembers(useClass)
+    ? [definition, ...readConfiguration(definition, useClass)]
+    : [definition];
 }
 
 /** A class's own facts, with the scope and the types that it inherits. */

@@ -8,6 +8,7 @@ export function warnOfDuplicateProviders(definitions: readonly Definition[], rep
   const classes = definitions.filter(
     ({ token, blueprint: { source } }) => source.kind === 'class' && source.type === token,
   );
+  if (new Set(classes.map(({ token }) => token)).size === classes.length) return;
   for (const [type, all] of groupBy(classes, ({ token }) => token)) {
     if (all.length === 1) continue;
     // Different names, or one dynamic module set up twice, show that several beans are meant.

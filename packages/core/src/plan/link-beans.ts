@@ -4,6 +4,7 @@ import type { Report } from '../model/problem.js';
 import type { Beans, PlannedBean, PlannedLink } from './create-beans.js';
 import { decideAccess } from './decide-access.js';
 import { fillPoint } from './fill-point.js';
+import { append } from './grouping.js';
 import { tieAspects, type Aspects } from './plan-aspects.js';
 import type { Inventory } from './read-container.js';
 
@@ -17,16 +18,16 @@ export function linkBeans(
 ): void {
   const inject = (consumer: PlannedBean, point: Point): void => {
     const request = { consumer: consumer.definition, point };
-    const links: PlannedLink[] = [];
+    let links: PlannedLink[] | undefined;
     for (const candidate of fillPoint(inventory, request, report)) {
       const bean = beans.byDefinition.get(candidate);
       // A broken alias has been reported, and a tie to an inactive bean ties nothing.
       if (!bean) continue;
       const access = decideAccess(consumer, point, bean, candidate);
-      if (access) links.push({ bean, name: candidate.name, access });
+      if (access) links = append(links, { bean, name: candidate.name, access });
       else report.problem(notProxyable(request, bean.definition));
     }
-    consumer.injections.push({ point, links });
+    consumer.injections.push({ point, links: links ?? [] });
   };
 
   for (const bean of beans.all) {

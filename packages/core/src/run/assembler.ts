@@ -69,6 +69,16 @@ export class Assembler {
     return underway;
   }
 
+  /** `soon`, for the boot. It goes in rank order, so a plain bean of eager ones cannot come to wait. */
+  atBoot(builder: Builder): Construction | undefined {
+    const { root } = this.engine;
+    if (!builder.plain || builder.depth > 0 || builder.underway > 0)
+      return this.soon(builder, root, undefined);
+    if (root.ended) throw containerClosed();
+    if (!(builder.slot in root.instances)) this.runPlain(builder, root, undefined);
+    return undefined;
+  }
+
   /** Waits for a construction that `soon` gave unfinished. */
   join(construction: Construction): Promise<void> {
     const caller = this.caller();

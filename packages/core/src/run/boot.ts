@@ -13,11 +13,11 @@ const PATIENCE = 10_000;
 
 /** Builds the eager beans, one at a time, then tells the listeners. */
 export async function boot(engine: Engine, listeners: readonly Listener[]): Promise<void> {
-  const { assembler, root } = engine;
+  const { assembler } = engine;
   for (const builder of engine.builders) {
     if (!builder.bean.eager) continue;
     try {
-      const construction = assembler.soon(builder, root, undefined);
+      const construction = assembler.atBoot(builder);
       if (construction && !construction.finished) {
         await watch(engine, construction.settled, () => construction.describeWait());
       }

@@ -7,7 +7,7 @@ import { isProxy } from './bean-proxy.js';
 import type { Builder } from './builder.js';
 import type { Construction } from './construction.js';
 import { dependenciesFirst } from './dependencies-first.js';
-import { describeHook, fallbackHooks } from './disposal.js';
+import { describeHook, fallbackHooks, mayBeDisposable } from './disposal.js';
 import { isThenable } from './timeout.js';
 import { weaveInstance } from './weave-aspects.js';
 
@@ -22,8 +22,18 @@ export function buildPlain(construction: Construction): unknown {
   const instance = instantiate(construction, builder);
   setFields(construction, builder, instance);
   if (!builder.isPrototype) scope.restore?.(builder.bean, instance);
-  adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
+  if (!builder.bare || mayBeDisposable(instance))
+    adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
   builder.store(scope, instance);
+  return instance;
+}
+
+/** Builds a simple prototype as a part of its holder, which spares it a construction of its own. */
+export function buildSimple(holder: Construction, builder: Builder): unknown {
+  const instance = instantiate(holder, builder);
+  if (builder.wiring.fields.length > 0) setFields(holder, builder, instance);
+  if (!builder.bare || mayBeDisposable(instance))
+    adopt(holder, builder, instance, builder.bean.definition.blueprint.behaviour);
   return instance;
 }
 
@@ -72,17 +82,31 @@ function* buildCycle(construction: Construction): Steps {
 }
 
 function argumentsFor(construction: Construction, { wiring }: Builder): never[] {
-  for (const tie of wiring.ties) tie(construction);
-  return wiring.args.map((supply) => supply(construction)) as never[];
+  for (const tie of wiring.ties) tie.supply(construction);
+  return wiring.args.map((one) => one.supply(construction)) as never[];
 }
 
-function instantiate(construction: Construction, builder: Builder): unknown {
-  return new builder.type!(...argumentsFor(construction, builder));
+/** The short argument lists are spelled out: making an array and spreading it costs more than the call. */
+function instantiate(holder: Construction, builder: Builder): unknown {
+  const type = builder.type as new (...args: unknown[]) => unknown;
+  const { args, ties } = builder.wiring;
+  switch (ties.length === 0 ? args.length : -1) {
+    case 0:
+      return new type();
+    case 1:
+      return new type(args[0]!.supply(holder));
+    case 2:
+      return new type(args[0]!.supply(holder), args[1]!.supply(holder));
+    case 3:
+      return new type(args[0]!.supply(holder), args[1]!.supply(holder), args[2]!.supply(holder));
+    default:
+      return new type(...argumentsFor(holder, builder));
+  }
 }
 
 function setFields(construction: Construction, { wiring }: Builder, instance: unknown): void {
-  for (const { key, supply } of wiring.fields) {
-    const value = supply(construction);
+  for (const { key, supplier } of wiring.fields) {
+    const value = supplier.supply(construction);
     // An optional field keeps its default.
     if (value !== undefined) (instance as Members)[key] = value;
   }
@@ -141,11 +165,12 @@ function adopt(
     behaviour.destroy.length > 0 ? behaviour.destroy : fallbackHooks(bean, instance, false);
   if (engine.managed && isObject(instance)) {
     const spared = bean.definition.blueprint.destroy === false;
-    if (spared || hooks.length > 0 || hasBehaviour(behaviour)) engine.managed.add(instance);
+    if (spared || hooks.length > 0 || !isInert(behaviour)) engine.managed.add(instance);
   }
   if (hooks.length > 0) scope.adopt(bean, builder.isPrototype ? anchor : bean, instance, hooks);
 }
 
-function hasBehaviour({ init, classBindings, methodBindings }: Behaviour): boolean {
-  return init.length > 0 || classBindings.size > 0 || methodBindings.size > 0;
+/** Whether a class has no hooks and no interceptor bindings. */
+export function isInert({ init, destroy, classBindings, methodBindings }: Behaviour): boolean {
+  return init.length + destroy.length + classBindings.size + methodBindings.size === 0;
 }

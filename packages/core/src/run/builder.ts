@@ -4,6 +4,7 @@ import type { BeanHandle } from '../model/runtime.js';
 import { isPermanent } from '../model/scope.js';
 import { isObject, type Class } from '../model/token.js';
 import { makeProxy } from './bean-proxy.js';
+import { isInert } from './build-steps.js';
 import { DEEP } from './dependencies-first.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
@@ -21,6 +22,12 @@ export class Builder implements BeanHandle {
   leader: Builder = this;
   /** Building it is only constructor calls, so it can never come to wait. */
   plain = false;
+  /** Its code can come back into the container: it reaches a proxy, a provider or a built-in. */
+  reenters = true;
+  /** A plain prototype that does not re-enter, so it can close no cycle and needs no watching. */
+  simple = false;
+  /** Nothing was declared about its end, so it has one only if an instance is disposable. */
+  bare = false;
   /** The longest chain of beans that may have to be built with it. */
   depth = 0;
   /** How many of its instances are being built now, in any scope. */
@@ -40,7 +47,7 @@ export class Builder implements BeanHandle {
   /** Runs once every builder exists, in rank order. */
   connect(): void {
     const { bean, engine } = this;
-    const { source, behaviour } = bean.definition.blueprint;
+    const { source, behaviour, destroy } = bean.definition.blueprint;
     this.wiring = wire(this);
     if (bean.cycle) this.leader = engine.builderOf(bean.cycle[0]!);
     if (source.kind === 'class') this.type = wovenClass(this, source.type);
@@ -51,6 +58,13 @@ export class Builder implements BeanHandle {
       this.depth = Math.max(this.depth, target.depth + 1);
     }
     this.plain = plain && this.depth <= DEEP;
+    this.reenters =
+      !!bean.definition.builtIn ||
+      bean.injections.some(({ links }) =>
+        links.some((link) => link.access !== 'direct' || engine.builderOf(link.bean).reenters),
+      );
+    this.simple = this.isPrototype && this.plain && !this.reenters;
+    this.bare = source.kind === 'class' && destroy === undefined && isInert(behaviour);
   }
 
   get(): unknown {

@@ -38,6 +38,6 @@ function buildFromFarEnd(construction: Construction, builder: Builder): void {
   for (const [target, dependency] of [...missing].toSorted(
     ([a], [b]) => a.bean.rank - b.bean.rank,
   )) {
-    if (!target.isPrototype) dependency.instanceFor(construction);
+    if (!target.isPrototype) dependency.supply(construction);
   }
 }

@@ -18,8 +18,15 @@ export interface Disposal {
 type Methods = Record<MemberKey, () => unknown>;
 
 const NONE: readonly DestroyHook[] = [];
-const ASYNC_DISPOSE = [Symbol.asyncDispose];
-const DISPOSE = [Symbol.dispose];
+const { asyncDispose, dispose } = Symbol;
+const ASYNC_DISPOSE = [asyncDispose];
+const DISPOSE = [dispose];
+
+/** A quick test for what a class made: across many classes, V8 caches a read, but not an `in`. */
+export function mayBeDisposable(instance: unknown): boolean {
+  const methods = instance as Partial<Methods>;
+  return methods[asyncDispose] !== undefined || methods[dispose] !== undefined;
+}
 
 /** How an instance with no `@PreDestroy` hook ends. A `borrowed` one is disposed by its own bean. */
 export function fallbackHooks(
@@ -36,8 +43,8 @@ export function fallbackHooks(
   }
   if (borrowed || (typeof instance !== 'object' && typeof instance !== 'function')) return NONE;
   // `in`, because a mock that answers every property has nothing to dispose.
-  if (Symbol.asyncDispose in instance) return ASYNC_DISPOSE;
-  return Symbol.dispose in instance ? DISPOSE : NONE;
+  if (asyncDispose in instance) return ASYNC_DISPOSE;
+  return dispose in instance ? DISPOSE : NONE;
 }
 
 export function callHook({ instance, hook }: Disposal): unknown {

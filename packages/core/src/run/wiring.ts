@@ -1,40 +1,48 @@
 import { undefinedBean } from '../errors/runtime-errors.js';
 import type { MemberKey } from '../model/behaviour.js';
 import type { Injection, Link } from '../model/plan.js';
-import type { Point } from '../model/point.js';
+import { collects, type Point } from '../model/point.js';
 import { makeProvider } from './bean-provider.js';
 import { makeProxy } from './bean-proxy.js';
+import { buildSimple } from './build-steps.js';
 import type { Builder } from './builder.js';
 import type { Construction } from './construction.js';
 import type { Scope } from './scope.js';
 
 /** Gives the value of one point, for the instance that is being built. */
-export type Supplier = (holder: Construction) => unknown;
+export interface Supplier {
+  supply(holder: Construction): unknown;
+}
 
-/** A bean's points, turned at boot into the functions that fill them. */
+/** A bean's points, turned at boot into the suppliers that fill them. */
 export interface Wiring {
   readonly args: Supplier[];
-  readonly fields: { readonly key: MemberKey; readonly supply: Supplier }[];
+  readonly fields: { readonly key: MemberKey; readonly supplier: Supplier }[];
   /** Build what `@DependsOn` names. */
   readonly ties: Supplier[];
   /** The beans that must exist first, those of its own field cycle aside. */
   readonly dependencies: Dependency[];
 }
 
-/** A link that hands over the instance itself. */
-export class Dependency {
+/** A link that hands over the instance itself. Most are, so it is its own supplier, with no closure. */
+export class Dependency implements Supplier {
   constructor(readonly target: Builder) {}
 
   scopeFor({ scope }: Construction): Scope {
     const { target } = this;
+    if (target.permanent) return target.engine.root;
     return target.isPrototype || target.bean.scope === scope.name ? scope : target.currentScope();
   }
 
-  instanceFor(holder: Construction): unknown {
+  supply(holder: Construction): unknown {
     const { target } = this;
+    if (target.isPrototype) {
+      if (holder.parts?.has(this)) return holder.parts.get(this);
+      if (target.simple && target.engine.booted) return buildSimple(holder, target);
+      return target.engine.assembler.now(target, holder.scope, holder);
+    }
     const scope = this.scopeFor(holder);
-    if (target.isPrototype && holder.parts?.has(this)) return holder.parts.get(this);
-    const instance = target.isPrototype ? undefined : scope.instances[target.slot];
+    const instance = scope.instances[target.slot];
     return instance === undefined ? target.engine.assembler.now(target, scope, holder) : instance;
   }
 }
@@ -43,26 +51,37 @@ export function wire(consumer: Builder): Wiring {
   const wiring: Wiring = { args: [], fields: [], ties: [], dependencies: [] };
   for (const injection of consumer.bean.injections) {
     const { site } = injection.point;
-    if (site.kind === 'tie' && injection.links[0]?.access !== 'direct') continue;
-    const supply = supplyPoint(consumer, injection, wiring);
-    if (site.kind === 'field') wiring.fields.push({ key: site.key, supply });
-    else if (site.kind === 'tie') wiring.ties.push(supply);
-    else wiring.args.push(supply);
+    if (site.kind === 'tie') {
+      for (const link of injection.links)
+        if (link.access === 'direct')
+          wiring.ties.push(supplyLink(consumer, injection.point, link, wiring));
+      continue;
+    }
+    const supplier = supplyPoint(consumer, injection, wiring);
+    if (site.kind === 'field') wiring.fields.push({ key: site.key, supplier });
+    else wiring.args.push(supplier);
   }
   return wiring;
 }
 
 function supplyPoint(consumer: Builder, { point, links }: Injection, wiring: Wiring): Supplier {
+  if (collects(point)) return supplyCollection(consumer, point, links, wiring);
+  return links[0] ? supplyLink(consumer, point, links[0], wiring) : constant(undefined);
+}
+
+function supplyCollection(
+  consumer: Builder,
+  point: Point,
+  links: readonly Link[],
+  wiring: Wiring,
+): Supplier {
   const suppliers = links.map((link) => supplyLink(consumer, point, link, wiring));
-  switch (point.shape) {
-    case 'list':
-      return (holder) => suppliers.map((supply) => supply(holder));
-    case 'map':
-      return (holder) =>
-        new Map(suppliers.map((supply, index) => [links[index]!.name, supply(holder)]));
-    default:
-      return suppliers[0] ?? (() => undefined);
-  }
+  if (point.shape === 'list')
+    return { supply: (holder) => suppliers.map((one) => one.supply(holder)) };
+  return {
+    supply: (holder) =>
+      new Map(suppliers.map((one, index) => [links[index]!.name, one.supply(holder)])),
+  };
 }
 
 function supplyLink(consumer: Builder, point: Point, link: Link, wiring: Wiring): Supplier {
@@ -71,40 +90,44 @@ function supplyLink(consumer: Builder, point: Point, link: Link, wiring: Wiring)
   if (link.access === 'provider') return constant(makeProvider(target, consumer.bean.name));
   if (source.kind === 'factory' && source.perConsumer) {
     let made: unknown;
-    return () => (made ??= (target.get() as (name: string) => unknown)(consumer.bean.name));
+    return {
+      supply: () => (made ??= (target.get() as (name: string) => unknown)(consumer.bean.name)),
+    };
   }
   if (link.access !== 'direct') return supplyProxy(consumer, target);
   if (link.bean.cycle && link.bean.cycle === consumer.bean.cycle)
-    return (holder) => holder.parts!.get(target);
+    return { supply: (holder) => holder.parts!.get(target) };
 
   const dependency = new Dependency(target);
   wiring.dependencies.push(dependency);
-  if (source.kind !== 'factory' || point.optional || point.site.kind === 'tie') {
-    return (holder) => dependency.instanceFor(holder);
-  }
-  return (holder) => {
-    const instance = dependency.instanceFor(holder);
-    if (instance === undefined) throw undefinedBean(consumer.bean, point, link.bean);
-    return instance;
+  if (source.kind !== 'factory' || point.optional || point.site.kind === 'tie') return dependency;
+  return {
+    supply(holder) {
+      const instance = dependency.supply(holder);
+      if (instance === undefined) throw undefinedBean(consumer.bean, point, link.bean);
+      return instance;
+    },
   };
 }
 
 function supplyProxy(consumer: Builder, target: Builder): Supplier {
   const { bean } = target;
   if (target.isPrototype) {
-    return ({ scope }) => {
-      let instance: unknown;
-      scope.expectHooks();
-      return makeProxy(bean, () => (instance ??= target.getIn(scope)));
+    return {
+      supply({ scope }) {
+        let instance: unknown;
+        scope.expectHooks();
+        return makeProxy(bean, () => (instance ??= target.getIn(scope)));
+      },
     };
   }
   // A session's bean reaches its own session's partner, whichever session is calling.
   if (!target.permanent && bean.scope === consumer.bean.scope) {
-    return ({ scope }) => makeProxy(bean, () => target.getIn(scope));
+    return { supply: ({ scope }) => makeProxy(bean, () => target.getIn(scope)) };
   }
   return constant(target.proxy());
 }
 
 function constant(value: unknown): Supplier {
-  return () => value;
+  return { supply: () => value };
 }

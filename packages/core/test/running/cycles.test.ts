@@ -232,3 +232,36 @@ it('orders beans that hold no reference by @DependsOn, at both ends of their liv
   await (await start([Seeder, Schema])).close();
   expect(events).toEqual(['migrated', 'seeded', 'seeder closed', 'schema closed']);
 });
+
+it('builds every bean that @DependsOn names, for a consumer that is built on demand', async () => {
+  const built: string[] = [];
+  abstract class Migration {
+    constructor() {
+      built.push(new.target.name);
+    }
+  }
+  @Lazy()
+  class Tables extends Migration {}
+  @Lazy()
+  class Indexes extends Migration {}
+  @Lazy()
+  @DependsOn(Migration)
+  class Seeder {}
+  (await start([Seeder, Tables, Indexes])).get(Seeder);
+  expect(built).toEqual(['Tables', 'Indexes']);
+});
+
+it('names a prototype on the path of a cycle that closes through it', async () => {
+  @Scope('prototype')
+  class Helper {
+    constructor(container: Container) {
+      container.get('owner');
+    }
+  }
+  @Lazy()
+  class Owner {
+    constructor(readonly helper: Helper) {}
+  }
+  const container = await start([{ provide: 'owner', useClass: Owner }, Helper]);
+  expect(() => container.get('owner')).toThrow(/Owner.+Helper.+Owner/s);
+});

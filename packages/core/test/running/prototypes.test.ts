@@ -119,3 +119,40 @@ it('must be awaited if it is async', async () => {
   const [one, other] = await Promise.all([container.resolve(Kiln), container.resolve(Kiln)]);
   expect([one.hot, other.hot, one === other]).toEqual([true, true, false]);
 });
+
+it.each([0, 1, 2, 3, 4, 5])('passes %i constructor arguments, in order', async (count) => {
+  @Scope('prototype')
+  class Collector {
+    readonly args: unknown[];
+    constructor(...args: unknown[]) {
+      this.args = args;
+    }
+  }
+  const names = Array.from({ length: count }, (_, index) => `value${index}`);
+  const container = await start([
+    { provide: Collector, useClass: Collector, inject: names },
+    ...names.map((name) => ({ provide: name, useValue: name })),
+  ]);
+  expect(container.get(Collector).args).toEqual(names);
+});
+
+it('disposes a nested prototype that only its instance makes disposable', async () => {
+  let disposed = 0;
+  @Scope('prototype')
+  class Handle {
+    [Symbol.dispose] = () => disposed++;
+  }
+  @Scope('prototype')
+  class Reader {
+    constructor(readonly handle: Handle) {}
+  }
+  @RequestScope()
+  class Upload {
+    constructor(readonly reader: Reader) {}
+  }
+  const container = await start([Handle, Reader, Upload]);
+  await container.runInScope('request', () => container.get(Upload));
+  expect(disposed).toBe(1);
+  await container.destroy(container.get(Reader));
+  expect(disposed).toBe(2);
+});
