@@ -4,7 +4,7 @@ import { checkOptions, DURATION } from 'beanwire/extension';
 export interface SseOptions {
   /** How often a comment is sent, so that proxies keep an idle stream open. Default 15,000. */
   heartbeatInterval?: number;
-  /** How long a client whose buffers are full may read nothing before it is dropped. Default 30,000. */
+  /** How long a client whose buffers are full may take to make room before it is dropped. Default 30,000. */
   stallTimeout?: number;
 }
 
