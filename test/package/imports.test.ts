@@ -36,6 +36,7 @@ describe('what an import loads', () => {
       Module({})(Empty);
       await (await createApp(Empty, { logger: false })).close();`);
     expect(loaded).toContain('fastify');
+    expect(loaded).not.toContain('@fastify/busboy');
     expect(loaded).not.toContain('packages/cli');
   });
 
