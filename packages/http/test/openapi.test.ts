@@ -372,6 +372,11 @@ describe('the page', () => {
     expect(page).toContain('<title>&#34;&#39;&#62;&#60;/textarea&#62;');
   });
 
+  it('shows the limits of a nullable field', async () => {
+    const { call } = await echoing(z.object({ note: z.string().max(200).nullable() }));
+    expect((await call('/docs')).text).toMatch(/string \| null<.*length ≤ 200/);
+  });
+
   it('can be left out', async () => {
     const { call } = await documented([], { path: false });
     expect((await call('/docs')).status).toBe(404);

@@ -33,11 +33,14 @@ export function renderField(
 }
 
 function headline(schema: JsonSchema): Fragment {
+  // The limits of a nullable value stand on its one other choice.
+  const choices = schema.anyOf?.filter(({ type }) => type !== 'null');
+  const limited = choices?.length === 1 ? { ...choices[0], ...schema } : schema;
   const notes = Object.entries(NOTES).map(([keyword, label]) => {
-    const value = schema[keyword];
+    const value = limited[keyword];
     // zod bounds every integer, and spells out every format, which tells a reader nothing.
     const isNoise =
-      (keyword === 'pattern' && schema.format) ||
+      (keyword === 'pattern' && limited.format) ||
       Math.abs(value as number) === Number.MAX_SAFE_INTEGER;
     const shown = keyword === 'pattern' ? (value as string) : JSON.stringify(value);
     return value !== undefined && !isNoise && markup` <span class="note">${label} ${shown}</span>`;
