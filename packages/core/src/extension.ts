@@ -2,7 +2,7 @@
 export { checkOptions, DURATION, type OptionRule } from './check-options.js';
 export { startRuntime } from './container.js';
 export { roleDecorator } from './declare/bean-decorators.js';
-export { defineBuiltIn } from './declare/built-ins.js';
+export { defineBuiltIn, explainMissing } from './declare/built-ins.js';
 export { MethodMark, type MarkedMethod } from './declare/method-mark.js';
 export type { Recipe } from './declare/read-blueprint.js';
 export { nearest } from './errors/nearest.js';

@@ -116,6 +116,32 @@ describe('a named parameter', () => {
     ]);
   });
 
+  it('is read as its schema wants, when its annotation is erased', async () => {
+    @Controller()
+    class Erased {
+      @Get() get(
+        @Query('n', z.number()) n,
+        @Query('b', z.boolean()) b,
+        @Query('l', z.array(z.string())) l,
+        @Query('id') id: bigint,
+      ) {
+        return [n, b, l, String(id + 1n)];
+      }
+    }
+    const { call } = await serve({ controllers: [Erased] });
+    expect((await call('/?n=1&b=1&l=1&id=9007199254740993')).body).toEqual([
+      1,
+      true,
+      ['1'],
+      '9007199254740994',
+    ]);
+    expect((await call('/?n=x&b=x&l=x&id=1.5')).body.errors.map(({ path }) => path)).toEqual([
+      'n',
+      'b',
+      'id',
+    ]);
+  });
+
   it('comes from headers, cookies and own fields only', async () => {
     const { call, post } = await start();
     const { body } = await call('/about', {

@@ -220,7 +220,7 @@ describe('the pipeline', () => {
     ]);
   });
 
-  it('keeps the beans of a handler that an interceptor stopped waiting for', async () => {
+  it('keeps the beans, and logs the error, of a handler that an interceptor stopped waiting for', async () => {
     const [resume, destroyed] = [gate(), []];
     @RequestScope()
     class Trail {
@@ -239,12 +239,14 @@ describe('the pipeline', () => {
       async get() {
         await resume.opened;
         this.trail.lines.push('late');
+        throw new Error('unheard');
       }
     }
-    const { call } = await serve({ controllers: [Routes], providers: [Trail] });
+    const { call, logs } = await serve({ controllers: [Routes], providers: [Trail] });
     expect((await call('/')).text).toBe('gave up');
     resume.open();
     await vi.waitFor(() => expect(destroyed).toEqual(['late']));
+    expect(logs).toMatchObject([{ err: { message: 'unheard' } }]);
   });
 });
 

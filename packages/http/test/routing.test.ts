@@ -1,4 +1,4 @@
-import { ApplicationScope, Injectable, Profile } from 'beanwire';
+import { ApplicationScope, Injectable, Profile, RequestScope } from 'beanwire';
 import {
   All,
   APP_GUARD,
@@ -19,10 +19,12 @@ import {
   Query,
   Redirect,
   Res,
+  ResponseSchema,
   UseGuards,
 } from 'beanwire/http';
 import request from 'supertest';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { z } from 'zod';
 import { moduleOf, problemsOf, serve } from './serve.js';
 
 @Controller('things')
@@ -210,6 +212,33 @@ describe('mounts', () => {
     expect(seen).toEqual(['root', 'root', 'admin']);
   });
 
+  it("are warned of when a root guard's request bean is not theirs", async () => {
+    @RequestScope()
+    class Caller {}
+    @Injectable()
+    class SignIn {
+      constructor(readonly caller: Caller) {}
+      canActivate() {
+        return true;
+      }
+    }
+    @Controller()
+    class Home {
+      constructor(readonly caller: Caller) {}
+      @Get() get() {}
+    }
+    const own = { controllers: [Home], providers: [Caller] };
+    const mounts = { '/admin': moduleOf(own) };
+    expect((await serve(own, { mounts })).logs).toEqual([]);
+    const { logs } = await serve(
+      { providers: [Caller, { provide: APP_GUARD, useClass: SignIn }] },
+      { mounts },
+    );
+    expect(logs).toMatchObject([
+      { code: 'SPLIT_REQUEST_BEAN', message: expect.stringMatching(/Caller: SignIn.*Home/) },
+    ]);
+  });
+
   it.each([
     ['forRoot', HttpModule.forRoot({ shutdownTimeout: 1 })],
     ['forRootAsync', HttpModule.forRootAsync({ useFactory: async () => ({ shutdownTimeout: 1 }) })],
@@ -247,10 +276,19 @@ describe('mistakes in routes', () => {
     class Second {
       @Get('/a/:name/') other() {}
     }
+    @Injectable()
+    class Guarded {
+      @UseGuards({ canActivate: () => false }) run() {}
+    }
+    class OrderDto {}
+    @Controller('b')
+    class Third {
+      @Post() @ResponseSchema(z.object({})) add(@Body(OrderDto) _order, @Res() _reply) {}
+    }
     const problems = await problemsOf({
       imports: [HttpModule.forRoot({ prefx: 'api' })],
-      controllers: [First, Second],
-      providers: [Stray],
+      controllers: [First, Second, Third],
+      providers: [Stray, Guarded],
     });
     await expect(
       problems.map(({ code, message }) => `${code}  ${message}\n`).join('\n'),

@@ -53,3 +53,14 @@ export function readBuiltIns(): { module: ModuleNode; definitions: Definition[] 
   });
   return { module, definitions };
 }
+
+const fixes = new WeakMap<object, string>();
+
+/** Says how to get a token that only a module of its own can provide, for `MISSING_BEAN` to show. */
+export function explainMissing(token: Extract<Token, object>, fix: string): void {
+  fixes.set(token, fix);
+}
+
+export function fixForMissing(token: Token): string | undefined {
+  return typeof token === 'object' || typeof token === 'function' ? fixes.get(token) : undefined;
+}

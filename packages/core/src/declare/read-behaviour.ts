@@ -7,6 +7,7 @@ export const NO_BEHAVIOUR: Behaviour = {
   init: [],
   destroy: [],
   async: false,
+  requiredFields: [],
   classBindings: new Map(),
   methodBindings: new Map(),
 };
@@ -16,7 +17,10 @@ export function readBehaviour(type: AbstractClass | undefined): Behaviour {
   if (!type || !hasMembers(type)) return NO_BEHAVIOUR;
   const nearestFirst = lineage(type)
     .map(factsOf)
-    .filter((facts): facts is ClassFacts => (facts?.methods ?? facts?.bean.bindings) !== undefined);
+    .filter(
+      (facts): facts is ClassFacts =>
+        (facts?.methods ?? facts?.fields ?? facts?.bean.bindings) !== undefined,
+    );
   if (nearestFirst.length === 0) return NO_BEHAVIOUR;
 
   const farthestFirst = nearestFirst.toReversed();
@@ -29,8 +33,10 @@ export function readBehaviour(type: AbstractClass | undefined): Behaviour {
     methodBindings.set(key, new Map([...(methodBindings.get(key) ?? []), ...bean.bindings]));
   }
   const init = hooks(farthestFirst, 'init');
+  const fields = new Map(farthestFirst.flatMap((facts) => [...(facts.fields ?? [])]));
   return {
     init,
+    requiredFields: [...fields.keys()].filter((key) => !fields.get(key)!.optional),
     destroy: hooks(nearestFirst, 'destroy'),
     async: init.some((key) => returnsPromise(type.prototype as object, key)),
     classBindings: new Map(farthestFirst.flatMap(({ bean }) => [...(bean.bindings ?? [])])),

@@ -62,7 +62,7 @@ export function finish(
 }
 
 /** Reads a class's fields, and reports its misused decorators. */
-function readMembers(reader: PointReader, type: AbstractClass): void {
+export function readMembers(reader: PointReader, type: AbstractClass): void {
   let fields: Map<MemberKey, [PointFacts, AbstractClass]> | undefined;
   for (const owner of lineage(type).toReversed()) {
     const facts = factsOf(owner);

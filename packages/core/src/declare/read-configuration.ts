@@ -7,7 +7,7 @@ import { isInferable } from './bean-types.js';
 import { factsOf, lineage, type MethodFacts } from './facts.js';
 import { makeDefinition } from './make-definition.js';
 import { readBehaviour, returnsPromise } from './read-behaviour.js';
-import { finish } from './read-blueprint.js';
+import { finish, readMembers } from './read-blueprint.js';
 import { dereference, NO_METADATA, PointReader } from './read-points.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -52,6 +52,7 @@ function readBeanMethod(
   const async = returnsPromise(prototype, key);
   const provided = facts.bean.provides?.map(dereference).filter(isToken) ?? [];
   const type = isInferable(returned) ? returned : provided.find(isClass);
+  if (type) readMembers(reader, type);
   if (
     (async || returned === undefined) &&
     !facts.bean.provides?.length &&

@@ -76,6 +76,13 @@ export function undefinedBean(consumer: Bean, point: Point, { definition }: Bean
   );
 }
 
+export function unsetField({ definition }: Bean, key: string | symbol): BeanwireError {
+  return new BeanwireError(
+    'UNDEFINED_BEAN',
+    `The factory of ${describeBean(definition)} returned an object whose injected field ${String(key)} is undefined. Set it in the factory, or let the container do so: with useClass, or a @Bean method annotated with that class.`,
+  );
+}
+
 export function noDestroyMethod({ definition }: Bean, key: string | symbol): BeanwireError {
   return new BeanwireError(
     'INVALID_PROVIDER',

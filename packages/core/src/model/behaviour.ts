@@ -16,6 +16,8 @@ export interface Behaviour {
   readonly destroy: readonly MemberKey[];
   /** Whether a `@PostConstruct` method is declared to return a promise. */
   readonly async: boolean;
+  /** The fields that are points, optional ones aside. */
+  readonly requiredFields: readonly MemberKey[];
   readonly classBindings: Bindings;
   readonly methodBindings: ReadonlyMap<MemberKey, Bindings>;
 }

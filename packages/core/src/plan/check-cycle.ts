@@ -38,7 +38,8 @@ export function checkCycle(members: readonly PlannedBean[], report: Report): voi
 
 /** Whether the edge can be filled in once both of its beans exist. */
 function isSettable({ from, point }: Edge): boolean {
-  return from.scope === 'singleton' && point.site.kind === 'field';
+  const isClass = from.definition.blueprint.source.kind === 'class';
+  return isClass && from.scope === 'singleton' && point.site.kind === 'field';
 }
 
 function canBeLazy({ point: { site } }: Edge): boolean {

@@ -21,6 +21,14 @@ export function makeConditionContext(given: readonly string[] | undefined): Cond
     throw invalidOption('profiles', given, 'an array of names');
   }
   const profiles = [...new Set(names.map((name) => name.trim()).filter(Boolean))];
+  const malformed = profiles.find((name) => /[\s!&|(),]/.test(name));
+  if (malformed !== undefined) {
+    throw invalidOption(
+      'profiles',
+      malformed,
+      'separate names, each without spaces or any of !&|(),',
+    );
+  }
   return {
     profiles: Object.freeze(profiles.length > 0 ? profiles : ['default']),
     env: process.env,

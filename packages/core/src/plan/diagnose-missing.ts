@@ -1,3 +1,5 @@
+import { fixForMissing } from '../declare/built-ins.js';
+import { factsOf } from '../declare/facts.js';
 import { nearest } from '../errors/nearest.js';
 import {
   MINIFIED_NAMES,
@@ -97,7 +99,7 @@ function fixFor(inventory: Inventory, request: Request): string {
   }
   if (token === undefined) return `correct the name, or provide a bean with it in ${home}`;
   if (considered.length > 0) return `change what is asked for, or provide a bean that matches`;
-  return fixForToken(token, [...catalog.types()], home);
+  return fixForMissing(token) ?? fixForToken(token, [...catalog.types()], home);
 }
 
 function fixForToken(token: Token, provided: readonly Token[], home: string): string {
@@ -107,5 +109,8 @@ function fixForToken(token: Token, provided: readonly Token[], home: string): st
   const strings = provided.filter((other) => typeof other === 'string');
   const meant = typeof token === 'string' ? nearest(token, strings) : undefined;
   if (meant !== undefined) return `correct the token. Did you mean '${meant}'?`;
-  return `add ${isClass(token) ? `${name}, or a class that extends it,` : `a provider of ${name}`} to the providers of ${home}`;
+  if (!isClass(token)) return `add a provider of ${name} to the providers of ${home}`;
+  if (factsOf(token)?.marked) return `add ${name} to the providers of ${home}`;
+  // Neither `abstract` nor `implements` leaves a trace at run time.
+  return `add ${name} to the providers of ${home}; if it is abstract, add a subclass, or { provide: ${name}, useClass: … }`;
 }

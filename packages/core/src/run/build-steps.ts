@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { notFed } from '../errors/runtime-errors.js';
+import { notAnObject, notFed, unsetField } from '../errors/runtime-errors.js';
 import type { Behaviour, MemberKey } from '../model/behaviour.js';
 import type { Source } from '../model/definition.js';
 import { classOf, isObject } from '../model/token.js';
@@ -133,7 +133,15 @@ function* callFactory(
     return;
   }
   const behaviour = engine.plan.behaviourOf(classOf(instance));
-  if (isObject(instance)) weaveInstance(builder, instance, behaviour);
+  if (isObject(instance)) {
+    setFields(construction, builder, instance);
+    const unset = behaviour.requiredFields.find((key) => (instance as Members)[key] === undefined);
+    if (unset !== undefined) throw unsetField(bean, unset);
+    weaveInstance(builder, instance, behaviour);
+  } else if (builder.permanent && builder.hasProxy) {
+    // Now, because `if (this.flag)` never uses the proxy, and would always pass.
+    throw notAnObject(bean, instance);
+  }
   yield* initialise(construction, builder, instance, behaviour);
 }
 

@@ -123,6 +123,10 @@ export class Builder implements BeanHandle {
     return (frame.scope ?? frame.open!()) as Scope;
   }
 
+  get hasProxy(): boolean {
+    return this.sharedProxy !== undefined;
+  }
+
   /** The one proxy that stands for whichever instance is current. */
   proxy(): object {
     return (this.sharedProxy ??= makeProxy(this.bean, () => this.get()));

@@ -32,6 +32,15 @@ export const INTEGER: Conversion = {
   },
 };
 
+const BIGINT: Conversion = {
+  expected: 'a whole number of at most 100 digits',
+  jsonSchema: { type: 'integer' },
+  read: (value) => {
+    const text = typeof value === 'string' || Number.isSafeInteger(value) ? String(value) : '';
+    return /^[+-]?\d{1,100}$/.test(text) ? BigInt(text) : undefined;
+  },
+};
+
 const TRUTHS = new Map<unknown, boolean>([
   [true, true],
   ['true', true],
@@ -53,7 +62,7 @@ export const STRING: Conversion = {
   read: (value) => (typeof value === 'object' ? undefined : `${value as string}`),
 };
 
-const LIST: Conversion = {
+export const LIST: Conversion = {
   expected: 'a list',
   jsonSchema: { type: 'array', items: {} },
   read: (value) => (Array.isArray(value) ? value : value === null ? undefined : [value]),
@@ -77,6 +86,7 @@ export const DATE: Conversion = {
 /** By a parameter's annotation. */
 export const CONVERSIONS: ReadonlyMap<unknown, Conversion> = new Map<unknown, Conversion>([
   [Number, NUMBER],
+  [BigInt, BIGINT],
   [Boolean, BOOLEAN],
   [String, STRING],
   [Array, LIST],

@@ -1,10 +1,13 @@
 import type { Runtime } from 'beanwire/extension';
 import { closeWithResponse } from '../files/close-with-response.js';
+import { problemOf } from '../errors/problem-document.js';
 import type { Participant } from '../plan/endpoint.js';
+import { logFailure } from '../server/send-problem.js';
 import { callOn } from './call-on.js';
 import type { Context } from './context.js';
 import type { Interceptor } from './contracts.js';
 import type { Run } from './maybe-async.js';
+import { isAnswered } from './watch-reply.js';
 
 /** Puts `interceptors` around `rest`, the first outermost. */
 export function withInterceptors(
@@ -34,10 +37,19 @@ function proceed(inner: Run, context: Context): Promise<unknown> {
   }
   const promise = Promise.resolve(result);
   if (promise === result) {
-    const { scope } = context;
-    const release = (): void => scope?.release();
+    const { scope, rawReply: reply } = context;
     scope?.hold();
-    promise.then((settled) => (closeWithResponse(context.rawReply, settled), release()), release);
+    promise.then(
+      (settled) => {
+        closeWithResponse(reply, settled);
+        scope?.release();
+      },
+      (error: unknown) => {
+        // If the interceptor has answered, nobody is left to hear of it.
+        if (isAnswered(reply) && problemOf(error).status >= 500) logFailure(reply, error);
+        scope?.release();
+      },
+    );
   } else closeWithResponse(context.rawReply, result);
   return promise;
 }

@@ -5,7 +5,7 @@ import type { Server } from '../server/server.js';
 import { callOn } from './call-on.js';
 import type { Context } from './context.js';
 import type { ArgumentMetadata, PipeTransform } from './contracts.js';
-import { CONVERSIONS, STRING, type Conversion } from './conversions.js';
+import { BOOLEAN, CONVERSIONS, LIST, NUMBER, STRING, type Conversion } from './conversions.js';
 import { andThen, isThenable, type Run } from './maybe-async.js';
 import { retryAsLists, valueOf } from './validate.js';
 
@@ -86,7 +86,9 @@ function validator(
   ): unknown => {
     if (source === 'MessageBody' || (source === 'Body' && !isForm(context))) return first;
     if (name === undefined) return retryAsLists(schema, value, first.issues);
-    const converted = typeof value === 'string' ? conversion?.read(value) : undefined;
+    if (typeof value !== 'string') return first;
+    if (!conversion) return guess(schema, value, first);
+    const converted = conversion.read(value);
     return converted === undefined || converted === value ? first : standard.validate(converted);
   };
   const finish = (context: Context, value: unknown, result: Result): unknown =>
@@ -99,6 +101,19 @@ function validator(
       ? result.then((settled) => finish(context, value, settled))
       : finish(context, value, result);
   };
+}
+
+/** With the annotation erased, the first reading of `text` that the schema accepts. */
+function guess(schema: StandardSchemaV1, text: string, refusal: Result): unknown {
+  const readings = [NUMBER, BOOLEAN, LIST].map((one) => one.read(text));
+  const tryFrom = (index: number): unknown => {
+    if (index === readings.length) return refusal;
+    if (readings[index] === undefined) return tryFrom(index + 1);
+    return andThen(schema['~standard'].validate(readings[index]), (result) =>
+      result.issues ? tryFrom(index + 1) : result,
+    );
+  };
+  return tryFrom(0);
 }
 
 function isForm({ request }: Context): boolean {

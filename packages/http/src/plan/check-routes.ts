@@ -38,8 +38,8 @@ export function checkConversions({ title, parameters }: Endpoint, report: Report
     report.warn({
       code: 'UNCONVERTED_PARAMETER',
       message:
-        `${title}, @${facts.source}('${facts.name}'), arrives as it was sent: its type was erased, as that of "boolean | undefined" is.\n` +
-        'Fix: annotate it as number, boolean or string (write "name?: boolean" for an optional one), or give it a schema or a pipe.',
+        `${title}, @${facts.source}('${facts.name}'), arrives as it was sent: the build kept no type for it, as happens with a union or with no annotation.\n` +
+        'Fix: annotate it as number, boolean or string (for an optional one, "all?: boolean" or "page: number = 1"), or give it a schema or a pipe.',
     });
   }
 }
@@ -58,6 +58,18 @@ export function checkPathParameters(endpoint: Endpoint, paths: string[], report:
         `Fix: ${meant ? `write @Param('${meant}')` : `add :${name} to the path`}.`,
     });
   }
+}
+
+/** A handler that sends the response itself would go around the schema, and leak what it hides. */
+export function checkResponseSchema(endpoint: Endpoint, report: Report): void {
+  const { title, facts, parameters } = endpoint;
+  if (!facts.responseSchema || !parameters.some((one) => one?.facts.answers)) return;
+  report.problem({
+    code: 'INVALID_DECORATOR',
+    message:
+      `${title} has @ResponseSchema, which cannot filter what the handler sends through @Res().\n` +
+      'Fix: write @Res({ passthrough: true }), and return the body.',
+  });
 }
 
 /** Refuses a bean that is known to lack the method that it would be called by. */
@@ -80,7 +92,7 @@ export function checkParticipants(endpoint: Endpoint, report: Report): void {
         code: 'INVALID_PARTICIPANT',
         message:
           `${definition.title} (${definition.module.name}) is used among the ${stage}, but has no ${method} method.\n` +
-          'Fix: add the method, or move the class to the stage that it was written for.',
+          `Fix: add the method, or ${stage === 'pipes' ? 'to validate, give a Standard Schema (zod, valibot) in the place of the class' : 'move the class to the stage that it was written for'}.`,
       });
     }
   }

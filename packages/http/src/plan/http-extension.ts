@@ -1,4 +1,5 @@
 import type { Definition, Draft, Extension, Plan, Report } from 'beanwire/extension';
+import type { SharedFacts } from '../declare/facts.js';
 import type { HttpOptions } from '../options.js';
 import { gatewayFaults, planGateway } from '../websocket/plan-gateway.js';
 import {
@@ -6,7 +7,9 @@ import {
   checkDuplicates,
   checkParticipants,
   checkPathParameters,
+  checkResponseSchema,
 } from './check-routes.js';
+import { checkSplitBeans } from './check-split-beans.js';
 import { endpointsOf, joinPaths, type Route } from './endpoint.js';
 import { findGlobals, makeEndpoint } from './make-endpoints.js';
 import { NamedClasses } from './named-classes.js';
@@ -72,6 +75,7 @@ export class HttpExtension implements Extension {
         for (const endpoint of new Set(routes.flatMap(endpointsOf))) {
           checkParticipants(endpoint, report);
           checkConversions(endpoint, report);
+          checkResponseSchema(endpoint, report);
           if (site.earlyOptions) checkPathParameters(endpoint, paths, report);
         }
       };
@@ -87,6 +91,7 @@ export class HttpExtension implements Extension {
           add(routes);
         }
       }
+      if (site.mount !== undefined) checkSplitBeans(site.mount, site.routes, report);
       if (!site.earlyOptions) checkDuplicates(wholeRoutes([site]), report);
     }
     checkDuplicates(wholeRoutes(this.sites.filter((site) => site.earlyOptions)), report);
@@ -117,7 +122,15 @@ function findControllers(draft: Draft): Map<Definition, ControllerFacts> {
       refuse(
         'it has routes, but is not a controller.\nFix: mark it @Controller(), and list it in controllers.',
       );
+    } else if ([facts, ...facts.methods.values()].some(usesPipeline)) {
+      refuse(
+        'guards, interceptors, pipes and filters stand only around the methods of a controller or a gateway.\nFix: move the decorator there, or write an aspect.',
+      );
     }
   }
   return controllers;
+}
+
+function usesPipeline({ guards, interceptors, pipes, filters }: SharedFacts): boolean {
+  return [guards, interceptors, pipes, filters].some((members) => members.length > 0);
 }

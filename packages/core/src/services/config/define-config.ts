@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { explainMissing } from '../../declare/built-ins.js';
 import { BeanwireError } from '../../errors/beanwire-error.js';
 import { token, type NamedToken } from '../../model/token.js';
 
@@ -24,7 +25,9 @@ export function defineConfig<T>(
       'defineConfig needs a Standard Schema, such as z.object({ PORT: z.coerce.number() }).',
     );
   }
-  return Object.assign(token<T>(name), { schema });
+  const config = Object.assign(token<T>(name), { schema });
+  explainMissing(config, 'list it in ConfigModule.forRoot({ configs: [ … ] })');
+  return config;
 }
 
 export function isConfigToken(value: unknown): value is ConfigToken {

@@ -1,3 +1,4 @@
+import { explainMissing } from '../../declare/built-ins.js';
 import type { Decorator } from '../../declare/make-decorator.js';
 import { MethodMark } from '../../declare/method-mark.js';
 import { Module } from '../../declare/module-decorator.js';
@@ -6,6 +7,8 @@ import type { AbstractClass } from '../../model/token.js';
 import { EXTENSION, type Extension } from '../../plan/extension-points.js';
 import { EventBus } from './event-bus.js';
 import { ListenerBus } from './listener-bus.js';
+
+explainMissing(EventBus, 'import EventsModule, once, in any module');
 
 const LISTENER = new MethodMark<AbstractClass>('OnEvent', () => EventsModule);
 

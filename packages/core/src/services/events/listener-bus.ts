@@ -9,6 +9,8 @@ interface Listener {
   readonly title: string;
   readonly types: readonly AbstractClass[];
   readonly call: (event: object) => Promise<void>;
+  /** For an event that has no publisher whose scopes it could share. */
+  readonly callAlone: (event: object) => Promise<void>;
 }
 
 const UNNUMBERED = Number.MAX_VALUE;
@@ -21,19 +23,22 @@ export class ListenerBus extends EventBus {
     super();
     this.#listeners = methods
       .toSorted((a, b) => (a.order ?? UNNUMBERED) - (b.order ?? UNNUMBERED))
-      .map((method) => ({
-        title: method.title,
-        types: method.values,
-        call: methodCaller(runtime, method),
-      }));
+      .map((method) => {
+        const call = methodCaller(runtime, method);
+        const callAlone = (event: object): Promise<void> =>
+          method.definition.scope === 'request'
+            ? runtime.containers[0]!.runInScope('request', () => call(event))
+            : call(event);
+        return { title: method.title, types: method.values, call, callAlone };
+      });
 
     // Told one by one, so that a stalled listener is named, and a failure at shutdown stops no other.
     const started = new ContainerStarted();
-    for (const { title, call } of this.#listenersOf(started))
-      runtime.onStarted(title, () => call(started));
+    for (const { title, callAlone } of this.#listenersOf(started))
+      runtime.onStarted(title, () => callAlone(started));
     const closing = new ContainerClosing();
-    for (const { title, call } of this.#listenersOf(closing))
-      runtime.onClosing(title, () => call(closing));
+    for (const { title, callAlone } of this.#listenersOf(closing))
+      runtime.onClosing(title, () => callAlone(closing));
   }
 
   async publish(event: object): Promise<void> {
