@@ -27,6 +27,8 @@ export class Assembler {
   /** During the boot: the innermost bean that failed, and how. */
   lastFailure: { bean: Bean; error: unknown } | undefined;
   private running: Construction | undefined;
+  /** How many markers are in use. With none, a request is spared a look into the carrier. */
+  private marked = 0;
   /** Only code that looks beans up can close a cycle that the planner did not see. */
   private readonly marks: boolean;
   /** Whether any code can await a lookup, which would turn such a cycle into a hang. */
@@ -88,7 +90,7 @@ export class Assembler {
 
   /** The construction that the running code is part of. */
   caller(): Construction | undefined {
-    if (this.running || !this.marks) return this.running;
+    if (this.running || this.marked === 0) return this.running;
     return (this.engine.carrier.find(MARKER) as Marker | undefined)?.construction;
   }
 
@@ -170,24 +172,32 @@ export class Assembler {
       this.marks && (waits(builder.bean) || builder.bean.cycle?.some(waits))
         ? { name: MARKER, parent, scope: undefined, construction }
         : undefined;
-    carrier.within(marker ?? parent, () =>
-      this.drive(construction, buildSteps(construction), marker),
-    );
+    if (marker) this.marked++;
+    try {
+      carrier.within(marker ?? parent, () =>
+        this.drive(construction, buildSteps(construction), marker),
+      );
+    } finally {
+      if (!construction.settled) this.unmark(marker);
+    }
     return construction;
+  }
+
+  private unmark(marker: Marker | undefined): void {
+    if (!marker) return;
+    marker.construction = undefined;
+    this.marked--;
   }
 
   /** Runs the steps synchronously for as long as none yields a promise. */
   private drive(construction: Construction, steps: Steps, marker: Marker | undefined): void {
     const first = this.advance(construction, steps, undefined);
-    if (first.done) {
-      if (marker) marker.construction = undefined;
-      return;
-    }
+    if (first.done) return;
     const { builder, scope } = construction;
     if (!builder.isPrototype) (scope.suspended ??= new Map()).set(builder.leader, construction);
     scope.hold();
     construction.settled = this.resume(construction, steps, first).finally(() => {
-      if (marker) marker.construction = undefined;
+      this.unmark(marker);
       // After its callers have taken the instance, for this may end the scope.
       void construction.settled!.then(ignore, ignore).then(() => scope.release());
     });

@@ -29,6 +29,8 @@ export class Engine {
   /** Set once shutdown has begun. */
   failures: Failure[] | undefined;
   booted = false;
+  /** How many beans each scope has. */
+  private readonly slots = new Map<ScopeName, number>();
   private wrapRequest: (<R>(work: () => R) => R) | undefined;
 
   constructor(
@@ -39,7 +41,7 @@ export class Engine {
     this.assembler = new Assembler(this);
     this.destroyOrder = new DestroyOrder(plan);
     this.managed = managedValues(plan);
-    const slots = new Map<ScopeName, number>();
+    const { slots } = this;
     this.builders = plan.beans.map((bean) => {
       const home = isPermanent(bean.scope) ? 'singleton' : bean.scope;
       const slot = slots.get(home) ?? 0;
@@ -55,7 +57,7 @@ export class Engine {
 
   openScope(name: ScopeName, parent: Frame | undefined): Scope {
     if (this.root.ended) throw containerClosed();
-    const scope = new Scope(name, parent, this);
+    const scope = new Scope(name, parent, this, this.slots.get(name));
     this.openScopes.add(scope);
     return scope;
   }

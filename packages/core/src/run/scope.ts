@@ -15,7 +15,7 @@ export class Scope implements OpenScope {
   id: string | undefined = undefined;
   restore: OpenScope['restore'] = undefined;
   /** By each builder's slot. */
-  instances: unknown[] = [];
+  instances: unknown[];
   /** Constructions that are waiting for a promise, so that concurrent callers share them. */
   suspended: Map<Builder, Construction> | undefined = undefined;
   /** The destroy hooks that failed. */
@@ -39,7 +39,12 @@ export class Scope implements OpenScope {
     readonly name: ScopeName,
     readonly parent: Frame | undefined,
     private readonly engine: Engine,
-  ) {}
+    slots = 0,
+  ) {
+    // Made to size, because growing it is slow; and with holes, which mean "not built".
+    // oxlint-disable-next-line unicorn/no-new-array
+    this.instances = new Array<unknown>(slots);
+  }
 
   get ended(): boolean {
     return this.state === 'ended';
