@@ -33,9 +33,8 @@ export class Carrier {
     return parent;
   }
 
-  /** If `frame` is current already, Node just calls `work`, and does not enable the storage. */
   within<R>(frame: Frame | undefined, work: () => R): R {
-    return this.storage.run(frame, work);
+    return frame === this.storage.getStore() ? work() : this.storage.run(frame, work);
   }
 
   /** Before Node 24, a storage that was ever entered slows every promise until it is disabled. */
