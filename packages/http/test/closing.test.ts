@@ -1,5 +1,6 @@
 import { Injectable, PreDestroy, RequestScope } from 'beanwire';
-import { Controller, createApp, Get, HttpModule } from 'beanwire/http';
+import { Body, Controller, createApp, Get, HttpModule, Post } from 'beanwire/http';
+import { once } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
 import { gate, moduleOf, serve } from './serve.js';
 
@@ -34,6 +35,9 @@ function slowShop(options = {}) {
     @Get('quick') quick() {
       return 'quick';
     }
+    @Post('echo') echo(@Body() body) {
+      return body;
+    }
     @Get('large') large() {
       entered.open();
       return Buffer.alloc(30_000_000, 'a');
@@ -66,6 +70,20 @@ describe('closing an app', () => {
     expect(await busy.closed).toMatch(/done$/);
     await closing;
     expect(events).toEqual(['handler', 'trail', 'database']);
+  });
+
+  it('serves a request whose body is still arriving', async () => {
+    const { app, open } = await serve(slowShop().metadata);
+    const client = await open();
+    client.socket.write(
+      'POST /echo HTTP/1.1\r\nHost: a\r\nContent-Type: text/plain\r\nContent-Length: 4\r\n\r\nsl',
+    );
+    await once(app.fastify.server, 'request');
+    const closing = app.close();
+    await vi.waitFor(() => expect(app.fastify.server.listening).toBe(false));
+    client.socket.write('ow');
+    expect(await client.closed).toMatch(/^HTTP\/1.1 201[^]*slow$/);
+    await closing;
   });
 
   it('lets a slow reader have all of a response that has ended', async () => {

@@ -80,6 +80,28 @@ describe('routes', () => {
     expect(await call(path, { method })).toMatchObject({ status, text });
   });
 
+  it('takes a last optional parameter as two routes', async () => {
+    @Controller('posts')
+    class Posts {
+      @Get(':page?') list(@Param('page') page?: number) {
+        return { page };
+      }
+      @All() rest() {
+        return 'rest';
+      }
+    }
+    const { call, post } = await serve({ controllers: [Posts] });
+    const answers = [await call('/posts'), await call('/posts/2'), await post('/posts', '')];
+    expect(answers.map(({ body }) => body)).toEqual([{}, { page: 2 }, 'rest']);
+    @Controller('posts')
+    class Twin {
+      @Get() list() {}
+    }
+    expect(await problemsOf({ controllers: [Posts, Twin] })).toMatchObject([
+      { code: 'DUPLICATE_ROUTE' },
+    ]);
+  });
+
   it('prefers a HEAD handler to the GET one', async () => {
     const { call } = await serve({ controllers: [Things] });
     expect((await call('/things/special/one', { method: 'HEAD' })).headers['x-from']).toBe('head');

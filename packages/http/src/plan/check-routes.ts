@@ -8,12 +8,20 @@ export function shapeOf(path: string): string {
   return path.replaceAll(/(?<!:):\w+/g, ':');
 }
 
+/** A last `:name?` makes two routes of one path. */
+export function shapesOf(path: string): string[] {
+  const required = path.replace(/\/:\w+\?$/, '') || '/';
+  return (required === path ? [path] : [required, path.slice(0, -1)]).map(shapeOf);
+}
+
 /** `routes` have their whole paths. */
 export function checkDuplicates(routes: readonly Route[], report: Report): void {
   const seen = new Map<string, Route>();
-  for (const route of routes) {
+  const keyed = routes.flatMap((route) =>
+    shapesOf(route.path).map((shape) => ({ route, key: `${route.method} ${shape}` })),
+  );
+  for (const { route, key } of keyed) {
     const { method, path, endpoint } = route;
-    const key = `${method} ${shapeOf(path)}`;
     const first = seen.get(key);
     if (!first) seen.set(key, route);
     else {

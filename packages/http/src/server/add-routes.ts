@@ -1,7 +1,7 @@
 import { BeanwireError } from 'beanwire';
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import { compileEndpoint } from '../pipeline/compile-endpoint.js';
-import { shapeOf } from '../plan/check-routes.js';
+import { shapesOf } from '../plan/check-routes.js';
 import { joinPaths, takesUploads, type Route } from '../plan/endpoint.js';
 import { RouteHandler } from './route-handler.js';
 import type { Server } from './server.js';
@@ -13,7 +13,9 @@ export async function addRoutes(
   base: string,
   routes: readonly Route[],
 ): Promise<void> {
-  const taken = new Set(routes.map(({ method, path }) => `${method} ${shapeOf(path)}`));
+  const taken = new Set(
+    routes.flatMap(({ method, path }) => shapesOf(path).map((shape) => `${method} ${shape}`)),
+  );
   // Fastify gives a GET route a HEAD twin, unless the path has a HEAD route by then.
   const headFirst = routes.toSorted(
     (a, b) => Number(b.method === 'HEAD') - Number(a.method === 'HEAD'),
@@ -21,7 +23,8 @@ export async function addRoutes(
   for (const route of headFirst) {
     const { method, path, endpoint } = route;
     const isTaken = (other: string): boolean =>
-      taken.has(`${other} ${shapeOf(path)}`) || (other === 'HEAD' && isTaken('GET'));
+      shapesOf(path).some((shape) => taken.has(`${other} ${shape}`)) ||
+      (other === 'HEAD' && isTaken('GET'));
     const url = joinPaths(base, path);
     const title = `${method} ${url} (${endpoint.title})`;
     const options = route.gateway

@@ -14,7 +14,8 @@ export async function createFastify(options: HttpOptions, log: Log): Promise<Fas
     logController: new LogController({ disableRequestLogging: !options.logRequests }),
     frameworkErrors: (error, request, reply) => sendProblem(reply, adoptRefusal(error, request)),
     clientErrorHandler: refuseMalformed,
-    return503OnClosing: false, // Each route does, with a problem document.
+    // A request that has reached us is served. Fastify then closes its connection.
+    return503OnClosing: false,
     ...given,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2048, ...given.routerOptions },
     loggerInstance: log.level === 'silent' ? undefined : (log as FastifyBaseLogger),

@@ -1,6 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Responder } from '../declare/facts.js';
-import { ServiceUnavailableException } from '../errors/exceptions.js';
 import { adoptRefusal, problemOf } from '../errors/problem-document.js';
 import { Context } from '../pipeline/context.js';
 import { compileFilters, type Filtering } from '../pipeline/filters.js';
@@ -37,9 +36,7 @@ export class RouteHandler implements Activity {
   }
 
   readonly handle = (request: FastifyRequest, reply: FastifyReply): void => {
-    const { runtime, stopping } = this.server;
-    if (stopping)
-      return sendProblem(reply, new ServiceUnavailableException('The server is shutting down.'));
+    const { runtime } = this.server;
     const context = this.begin(request, reply);
     if (!context) return;
     const { scope } = context;
