@@ -29,3 +29,4 @@ export {
   type PlanOptions,
 } from './plan/extension-points.js';
 export { makePlan } from './plan/make-plan.js';
+export { nameOfPoint } from './plan/point-name.js';

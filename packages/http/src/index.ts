@@ -93,6 +93,10 @@ export {
 export { Sse, SseSignal } from './sse/decorators.js';
 export type { SseEvent } from './sse/format-event.js';
 export type { CookieOptions, SessionOptions } from './session/options.js';
+export {
+  redisSessionStore,
+  type RedisSessionStoreOptions,
+} from './session/redis/redis-session-store.js';
 export { Session } from './session/session.js';
 export type { SessionLease, SessionStore, SessionTerms } from './session/store.js';
 export { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE, REPLY, REQUEST } from './tokens.js';

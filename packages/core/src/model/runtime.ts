@@ -19,8 +19,11 @@ export interface OpenScope extends Frame {
   /** Names it in logs. For a request scope, the request's id. */
   id: string | undefined;
   readonly ended: boolean;
-  /** Sees each new bean before its `@PostConstruct` hooks, which are skipped if it returns true. */
-  restore: ((bean: Bean, instance: unknown) => boolean) | undefined;
+  /**
+   * Sees each new bean, with the arguments that it was made from, before its `@PostConstruct`
+   * hooks. They are skipped if it returns true.
+   */
+  restore: ((bean: Bean, instance: unknown, args: readonly unknown[]) => boolean) | undefined;
   /** Keeps it from ending until the matching `release`. */
   hold(): void;
   release(): void;

@@ -21,7 +21,7 @@ export function buildPlain(construction: Construction): unknown {
   const { builder, scope } = construction;
   const instance = instantiate(construction, builder);
   setFields(construction, builder, instance);
-  if (!builder.isPrototype) scope.restore?.(builder.bean, instance);
+  if (!builder.isPrototype) scope.restore?.(builder.bean, instance, construction.args!);
   if (!builder.bare || mayBeDisposable(instance))
     adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
   builder.store(scope, instance);
@@ -81,16 +81,19 @@ function* buildCycle(construction: Construction): Steps {
   members.forEach((member, index) => member.store(scope, instances[index]));
 }
 
-function argumentsFor(construction: Construction, { wiring }: Builder): never[] {
+function argumentsFor(construction: Construction, builder: Builder): never[] {
+  const { wiring } = builder;
   for (const tie of wiring.ties) tie.supply(construction);
-  return wiring.args.map((one) => one.supply(construction)) as never[];
+  const args = wiring.args.map((one) => one.supply(construction));
+  if (builder === construction.builder) construction.args = args;
+  return args as never[];
 }
 
 /** The short argument lists are spelled out: making an array and spreading it costs more than the call. */
 function instantiate(holder: Construction, builder: Builder): unknown {
   const type = builder.type as new (...args: unknown[]) => unknown;
   const { args, ties } = builder.wiring;
-  switch (ties.length === 0 ? args.length : -1) {
+  switch (ties.length === 0 && !holder.scope.restore ? args.length : -1) {
     case 0:
       return new type();
     case 1:
@@ -151,7 +154,9 @@ function* initialise(
   instance: unknown,
   behaviour: Behaviour,
 ): Steps {
-  const restored = !builder.isPrototype && construction.scope.restore?.(builder.bean, instance);
+  const restored =
+    !builder.isPrototype &&
+    construction.scope.restore?.(builder.bean, instance, construction.args!);
   for (const key of restored ? [] : behaviour.init) {
     const result = (instance as Record<MemberKey, () => unknown>)[key]!();
     if (!isThenable(result)) continue;

@@ -5,6 +5,8 @@ import type { Scope } from './scope.js';
 /** The making of one instance, or of all the members of a field cycle. */
 export class Construction {
   finished = false;
+  /** What its constructor or factory was called with. Sure to be set only if its scope restores. */
+  args: readonly unknown[] | undefined = undefined;
   /** Set once the constructor or factory has returned and the fields are in place. */
   instance: unknown = undefined;
   /** Instances that are in no scope's slots: its awaited prototypes, and its cycle's members. */

@@ -1,6 +1,7 @@
 import type { Definition, Draft, Extension, Plan, Report } from 'beanwire/extension';
 import type { SharedFacts } from '../declare/facts.js';
 import type { HttpOptions } from '../options.js';
+import { checkStoredBeans } from '../session/check-stored-beans.js';
 import { gatewayFaults, planGateway } from '../websocket/plan-gateway.js';
 import {
   checkConversions,
@@ -62,6 +63,7 @@ export class HttpExtension implements Extension {
   }
 
   check(plan: Plan, report: Report): void {
+    if (this.sites[0]?.earlyOptions?.session?.store) checkStoredBeans(plan, report);
     for (const [container, site] of this.sites.entries()) {
       const surroundings = {
         plan,

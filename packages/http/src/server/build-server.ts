@@ -31,8 +31,8 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
   server.gateways = websocket && new websocket.Gateways(server);
 
   if (usesSessions(planned.plan)) {
-    const { Sessions } = await import('../session/sessions.js');
-    server.sessions = new Sessions(runtime, options);
+    const { addSessions } = await import('../session/add-sessions.js');
+    server.sessions = await addSessions(server, root!.earlyOptions !== undefined);
   }
   if (needsScopes(planned)) openRequestScopes(server);
   answerUnrouted(server);

@@ -22,6 +22,15 @@ export function sessionUnavailable(cause: unknown): SessionRefusal {
   return new SessionRefusal('SESSION_UNAVAILABLE', 503, detail, { cause });
 }
 
+/** Calls a store, whose failure is a 503. */
+export async function orUnavailable<T>(call: () => T | Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (error) {
+    throw sessionUnavailable(error);
+  }
+}
+
 export function notLoaded(): BeanwireError {
   return new BeanwireError(
     'SESSION_NOT_LOADED',

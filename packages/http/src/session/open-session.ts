@@ -24,6 +24,7 @@ export interface Keeper {
   readonly remote: boolean;
   find(id: string): Found | Promise<Found>;
   start(): OpenSession;
+  has(id: string): boolean | Promise<boolean>;
   /** Ends the sessions that have expired. */
   sweep(): void | Promise<void>;
 }

@@ -5,14 +5,14 @@ import type { Run } from '../pipeline/maybe-async.js';
 import { exchangeOf } from '../server/request-scope.js';
 import { SessionCookie } from './cookie.js';
 import { sessionEnded } from './errors.js';
-import { MemoryKeeper } from './memory/memory-keeper.js';
-import type { Keeper, OpenSession } from './open-session.js';
+import type { Keeper, KeeperHost, OpenSession } from './open-session.js';
 import { RequestVisit, type VisitHost } from './request-visit.js';
 import { SessionBean } from './session-bean.js';
 import { SessionLink, type LinkHost } from './session-link.js';
 import { inSession, Session } from './session.js';
-import { Sweeper } from './sweeper.js';
 import { ThrowawaySession } from './throwaway-session.js';
+
+const CHECKS_PER_SWEEP = 500;
 
 /** The sessions of one server. Only an app that has session beans loads this. */
 export class Sessions implements VisitHost, LinkHost {
@@ -21,12 +21,14 @@ export class Sessions implements VisitHost, LinkHost {
   readonly allowedOrigins: readonly string[] | undefined;
   private readonly sessionBean: BeanHandle;
   private readonly watchers = new Map<string, Set<() => void>>();
+  /** Goes round the watched ids, so that many sockets make no burst of calls to the store. */
+  private unchecked: Iterator<string> | undefined;
 
   constructor(
     private readonly runtime: Runtime,
     { session = {}, allowedOrigins }: HttpOptions,
+    makeKeeper: (host: KeeperHost) => Keeper,
   ) {
-    const { ttl = 30 * 60_000, lockTimeout = 10_000, maxSessions = 100_000 } = session;
     this.cookie = new SessionCookie(session.cookie);
     this.allowedOrigins = allowedOrigins;
     this.sessionBean = runtime.handle(
@@ -34,9 +36,7 @@ export class Sessions implements VisitHost, LinkHost {
         ({ definition }) => definition.builtIn && definition.token === Session,
       )!,
     );
-    this.keeper = new MemoryKeeper(this, { ttl, lockTimeout }, maxSessions);
-    const interval = Math.min(Math.max(ttl / 4, 10), 1000);
-    runtime.addWorkSource(new Sweeper(() => this.keeper.sweep(), interval, runtime.log));
+    this.keeper = makeKeeper(this);
   }
 
   /** Opens a request's scope, inside a session that begins when it is first used. */
@@ -83,11 +83,25 @@ export class Sessions implements VisitHost, LinkHost {
     };
   }
 
+  /** Ends the expired sessions, and the links to those that another process has ended. */
+  async sweep(): Promise<void> {
+    await this.keeper.sweep();
+    if (!this.keeper.remote) return;
+    const ids: string[] = [];
+    while (ids.length < CHECKS_PER_SWEEP) {
+      const next = (this.unchecked ??= this.watchers.keys()).next();
+      if (next.done) break;
+      ids.push(next.value);
+    }
+    if (ids.length < CHECKS_PER_SWEEP) this.unchecked = undefined;
+    await Promise.all(ids.map(async (id) => (await this.keeper.has(id)) || this.gone(id)));
+  }
+
   gone(id: string): void {
     for (const listener of this.watchers.get(id) ?? []) listener();
   }
 }
 
-function visitOf(request: FastifyRequest): RequestVisit | undefined {
+export function visitOf(request: FastifyRequest): RequestVisit | undefined {
   return exchangeOf(request)?.scope.parent as RequestVisit | undefined;
 }

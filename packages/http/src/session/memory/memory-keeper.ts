@@ -34,6 +34,10 @@ export class MemoryKeeper implements Keeper {
     return session;
   }
 
+  has(id: string): boolean {
+    return this.store.has(id);
+  }
+
   sweep(): void {
     for (const { state } of this.store.takeExpired()) state.end();
   }

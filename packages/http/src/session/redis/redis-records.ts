@@ -1,0 +1,93 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { SessionLease, SessionTerms } from '../store.js';
+import { Connection } from './connection.js';
+import { RedisLease, type LeaseHost } from './redis-lease.js';
+import type { RedisSessionStoreOptions } from './redis-session-store.js';
+import { ACQUIRE, DUE, HAS, INSERT, RELEASE, TAKE } from './scripts.js';
+import { Turns, waitedTooLong } from './turns.js';
+
+/** The longest pause between two tries for a lease, in ms. */
+const LONGEST_PAUSE = 25;
+
+type Answer = ['leased', string] | ['retired' | 'unknown' | 'busy'];
+
+/** The sessions under one prefix of one Redis. */
+export class RedisRecords implements LeaseHost {
+  readonly leaseTime: number;
+  readonly turns = new Turns();
+  private readonly prefix: string;
+  private readonly connection: Connection;
+
+  constructor(options: RedisSessionStoreOptions) {
+    const { client, prefix = 'beanwire:session:', leaseTime = 5000, timeout = 1000 } = options;
+    this.leaseTime = leaseTime;
+    // `sendCommand` does not apply the client's own prefix.
+    this.prefix = `${client.options?.keyPrefix?.toString() ?? ''}${prefix}`;
+    this.connection = new Connection(client, timeout);
+  }
+
+  async insert(id: string, state: string, { ttl }: SessionTerms): Promise<void> {
+    await this.run(INSERT, id, [], [String(ttl), state]);
+  }
+
+  async acquire(id: string, terms: SessionTerms): Promise<SessionLease | 'retired' | undefined> {
+    const deadline = performance.now() + terms.lockTimeout;
+    await this.turns.take(id, terms.lockTimeout);
+    const token = randomUUID();
+    let lease: SessionLease | undefined;
+    try {
+      for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
+        const answer = await this.tryLease(id, token);
+        if (answer[0] === 'leased')
+          return (lease = new RedisLease(this, id, token, answer[1], terms));
+        if (answer[0] !== 'busy') return answer[0] === 'retired' ? 'retired' : undefined;
+        if (performance.now() >= deadline) throw waitedTooLong(terms.lockTimeout);
+        await sleep(pause);
+      }
+    } finally {
+      if (!lease) this.turns.pass(id);
+    }
+  }
+
+  async has(id: string): Promise<boolean> {
+    return (await this.run(HAS, id, [], [])) === 1;
+  }
+
+  async takeExpired(): Promise<{ id: string; state: string }[]> {
+    const due = (await this.connection.run(DUE, [`${this.prefix}deadlines`], [])) as string[];
+    // One failure must not lose the records that were taken: it is the next sweep's to report.
+    const taken = await Promise.allSettled(due.map((id) => this.run(TAKE, id, [], [])));
+    return taken.flatMap((result, index) =>
+      result.status === 'fulfilled' && typeof result.value === 'string'
+        ? [{ id: due[index]!, state: result.value }]
+        : [],
+    );
+  }
+
+  async run(
+    script: string,
+    id: string,
+    keys: string[],
+    args: string[],
+    undo?: () => void,
+  ): Promise<unknown> {
+    try {
+      return await this.connection.run(script, this.keys(id, keys), [id, ...args], undo);
+    } catch (error) {
+      this.turns.failWaiting(id, error);
+      throw error;
+    }
+  }
+
+  private tryLease(id: string, token: string): Promise<Answer> {
+    const release = (): void =>
+      void this.connection.send(RELEASE, this.keys(id, []), [id, token]).catch(() => {}); // It lapses.
+    const keys = [`retired:${id}`, `turn:${id}`];
+    return this.run(ACQUIRE, id, keys, [token, String(this.leaseTime)], release) as Promise<Answer>;
+  }
+
+  private keys(id: string, more: string[]): string[] {
+    return [`record:${id}`, `lease:${id}`, 'deadlines', ...more].map((key) => this.prefix + key);
+  }
+}

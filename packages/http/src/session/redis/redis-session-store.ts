@@ -1,0 +1,67 @@
+import { checkOptions } from 'beanwire/extension';
+import type { SessionStore } from '../store.js';
+
+/** Options of `redisSessionStore`. */
+export interface RedisSessionStoreOptions {
+  /** A connected client from `createClient` of the `redis` package. It stays yours to close. */
+  client: {
+    readonly options?: { readonly keyPrefix?: string | Buffer };
+    sendCommand(args: string[], options?: { timeout?: number; typeMapping?: {} }): Promise<unknown>;
+    on(event: 'error', listener: () => void): unknown;
+    listenerCount(event: 'error'): number;
+  };
+  /** Begins every key. Different apps on one Redis need different ones. Default `beanwire:session:`. */
+  prefix?: string;
+  /** How long a process that has died keeps a session from the others, in ms. Default 5,000. */
+  leaseTime?: number;
+  /** How long to wait for an answer from Redis, in ms. Default 1,000. */
+  timeout?: number;
+}
+
+const TIME = [
+  'a whole number of ms, from 10 to an hour',
+  (value: unknown) => Number.isInteger(value) && Number(value) >= 10 && Number(value) <= 3_600_000,
+] as const;
+
+/** Keeps sessions in Redis, so that they outlive a process and many processes can serve each. */
+export function redisSessionStore(options: RedisSessionStoreOptions): SessionStore {
+  checkOptions(
+    'redisSessionStore',
+    { ...options, client: options?.client ?? null },
+    {
+      client: ['a client from createClient() of the redis package', isClient],
+      prefix: ['a string', (value) => typeof value === 'string'],
+      leaseTime: TIME,
+      timeout: TIME,
+    },
+  );
+  // With no listener, a lost connection would end the process. The requests that fail report it.
+  if (options.client.listenerCount('error') === 0) options.client.on('error', () => {});
+
+  const loading = import('./redis-records.js').then(
+    ({ RedisRecords }) => new RedisRecords(options),
+  );
+  return {
+    // Nobody else knows a new id, so there is nothing to lease, and nothing to do before the save.
+    create: (id, terms) => ({
+      state: undefined,
+      rename: (next) => void (id = next),
+      save: async (state) => (await loading).insert(id, state, terms),
+      release() {},
+      remove() {},
+    }),
+    acquire: async (id, terms) => (await loading).acquire(id, terms),
+    has: async (id) => (await loading).has(id),
+    takeExpired: async () => (await loading).takeExpired(),
+  };
+}
+
+/** A cluster and a sentinel have a `sendCommand` too, which takes other arguments. */
+function isClient(value: unknown): boolean {
+  const client = Object(value) as Record<string, unknown>;
+  const isGroup = 'masters' in client || 'getMasterNode' in client;
+  return (
+    !isGroup &&
+    ['sendCommand', 'on', 'listenerCount'].every((key) => typeof client[key] === 'function')
+  );
+}
