@@ -3,6 +3,7 @@ import {
   ConnectedSocket,
   Controller,
   OnDisconnect,
+  redisSessionStore,
   Session,
   Sse,
   SubscribeMessage,
@@ -14,75 +15,80 @@ import { get } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { connect } from '../connect.js';
 import { gate } from '../serve.js';
+import { hasRedis, startRedis } from './redis-server.js';
 import { serveShop } from './shop.js';
 
-describe.each([['memory', () => ({})]])('with sessions in %s', (_, sessionOptions) => {
-  async function start() {
-    const [left, destroyed, proceed] = [gate(), gate(), gate()];
-    const shop = await serveShop({ session: sessionOptions() }, (Cart) => {
-      @WebSocketScope()
-      class Line {
-        @Inject(Cart) cart;
-        @PreDestroy() async end() {
-          await Promise.resolve();
-          destroyed.open(this.cart.count);
-        }
+async function serveLive(session) {
+  const [left, destroyed, proceed] = [gate(), gate(), gate()];
+  const shop = await serveShop({ session }, (Cart) => {
+    @WebSocketScope()
+    class Line {
+      @Inject(Cart) cart;
+      @PreDestroy() async end() {
+        await Promise.resolve();
+        destroyed.open(this.cart.count);
       }
-      @Injectable()
-      class Touch {
-        @Inject(Cart) cart;
-        canActivate() {
-          return ++this.cart.count > 0;
-        }
+    }
+    @Injectable()
+    class Touch {
+      @Inject(Cart) cart;
+      canActivate() {
+        return ++this.cart.count > 0;
       }
-      @WebSocketGateway('cart/live')
-      class Live {
-        @Inject(Cart) cart;
-        @Inject() line: Line;
-        @Inject() session: Session;
-        @SubscribeMessage('add') add() {
-          return ++this.cart.count;
-        }
-        @SubscribeMessage('line') viaLine() {
-          return this.line.cart.count;
-        }
-        @SubscribeMessage('slow') async slow(@ConnectedSocket() socket) {
-          const { count } = this.cart;
-          socket.emit('started');
-          await proceed.opened;
-          return count;
-        }
-        @SubscribeMessage('sign-out') async signOut() {
-          await this.session.invalidate();
-          return 'bye';
-        }
-        @OnDisconnect() bye() {
-          left.open();
-        }
+    }
+    @WebSocketGateway('cart/live')
+    class Live {
+      @Inject(Cart) cart;
+      @Inject() line: Line;
+      @Inject() session: Session;
+      @SubscribeMessage('add') add() {
+        return ++this.cart.count;
       }
-      @WebSocketGateway('guarded')
-      @UseGuards(Touch)
-      class Guarded {}
-      @WebSocketGateway('public')
-      class Public {
-        @SubscribeMessage('ping') ping() {
-          return 'pong';
-        }
+      @SubscribeMessage('line') viaLine() {
+        return this.line.cart.count;
       }
-      @Controller()
-      class Stream {
-        @Inject(Cart) cart;
-        @Sse('events') async *events() {
-          yield { data: this.cart.count };
-          await new Promise(() => {});
-        }
+      @SubscribeMessage('slow') async slow(@ConnectedSocket() socket) {
+        const { count } = this.cart;
+        socket.emit('started');
+        await proceed.opened;
+        return count;
       }
-      return { controllers: [Live, Guarded, Public, Stream], providers: [Line] };
-    });
-    const join = (cookie, path = 'cart/live') =>
-      connect(`${shop.url}/${path}`, { headers: cookie ? { cookie } : {} });
-    return { ...shop, join, left, destroyed, proceed };
-  }
+      @SubscribeMessage('sign-out') async signOut() {
+        await this.session.invalidate();
+        return 'bye';
+      }
+      @OnDisconnect() bye() {
+        left.open();
+      }
+    }
+    @WebSocketGateway('guarded')
+    @UseGuards(Touch)
+    class Guarded {}
+    @WebSocketGateway('public')
+    class Public {
+      @SubscribeMessage('ping') ping() {
+        return 'pong';
+      }
+    }
+    @Controller()
+    class Stream {
+      @Inject(Cart) cart;
+      @Sse('events') async *events() {
+        yield { data: this.cart.count };
+        await new Promise(() => {});
+      }
+    }
+    return { controllers: [Live, Guarded, Public, Stream], providers: [Line] };
+  });
+  const join = (cookie, path = 'cart/live') =>
+    connect(`${shop.url}/${path}`, { headers: cookie ? { cookie } : {} });
+  return { ...shop, join, left, destroyed, proceed };
+}
+
+const inRedis = async (redis) => ({ store: redisSessionStore({ client: await redis.connect() }) });
+
+describe.each(hasRedis ? ['memory', 'Redis'] : ['memory'])('with sessions in %s', (store) => {
+  const start = async () => serveLive(store === 'Redis' ? await inRedis(await startRedis()) : {});
 
   it('a connection sees its HTTP session, as it is at each message, to its very end', async () => {
     const { begin, send, join, destroyed, logs } = await start();
@@ -167,5 +173,38 @@ describe.each([['memory', () => ({})]])('with sessions in %s', (_, sessionOption
     while (!text.includes('data: 1\n')) await once(response, 'data');
     expect((await send('POST /cart', cookie)).body.count).toBe(2);
     expect((await send('POST /sign-out', cookie)).status).toBe(201);
+  });
+});
+
+describe.skipIf(!hasRedis)('with Redis', () => {
+  it('a sign-out in another process ends the service of a socket', async () => {
+    const redis = await startRedis();
+    const [one, other] = [
+      await serveLive(await inRedis(redis)),
+      await serveLive(await inRedis(redis)),
+    ];
+    const cookie = await one.begin();
+    const [talking, idle] = [await one.join(cookie), await one.join(cookie)];
+    await talking.ask('add');
+    expect((await other.send('GET /cart', cookie)).body.count).toBe(2);
+    await other.send('POST /sign-out', cookie);
+    const received = [];
+    talking.ws.on('message', (frame) => received.push(JSON.parse(frame).event));
+    talking.send('add');
+    expect([(await talking.closed).code, (await idle.closed).code]).toEqual([1008, 1008]);
+    expect(received).not.toContain('add');
+  });
+
+  it('an outage is a 503 for each message, and the socket outlives it', async () => {
+    const redis = await startRedis();
+    const { begin, join } = await serveLive({ ...(await inRedis(redis)), lockTimeout: 1000 });
+    const client = await join(await begin());
+    await redis.stop();
+    expect(await client.ask('add')).toMatchObject({ event: 'error', data: { status: 503 } });
+    await redis.start();
+    let answer;
+    do answer = await client.ask('add');
+    while (answer.data.status === 503);
+    expect(answer).toEqual({ event: 'add', data: 2 });
   });
 });
