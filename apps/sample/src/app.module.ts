@@ -7,13 +7,22 @@ import { AuditRetention } from './audit/audit-retention.js';
 import { AuditModule } from './audit/audit.module.js';
 import { FeedModule } from './feed/feed.module.js';
 import { OrdersModule } from './orders/orders.module.js';
+import { SessionStorage } from './sessions/session-storage.js';
+import { SessionsModule } from './sessions/sessions.module.js';
 import { SettingsModule } from './settings.js';
 import { StorefrontModule } from './storefront/storefront.module.js';
 
 @Module({
   imports: [
     SettingsModule,
-    HttpModule.forRoot({ openapi: { title: 'Bean & Wire' } }),
+    HttpModule.forRootAsync({
+      imports: [SessionsModule],
+      inject: [SessionStorage],
+      useFactory: (storage: SessionStorage) => ({
+        session: { store: storage.createStore() },
+        openapi: { title: 'Bean & Wire' },
+      }),
+    }),
     EventsModule,
     ScheduleModule,
     HealthModule,

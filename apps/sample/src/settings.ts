@@ -27,7 +27,7 @@ export const DATABASE = defineConfig(
 );
 
 export const SESSIONS = defineConfig(
-  z.object({ REDIS_URL: z.url({ protocol: /^rediss?$/ }).optional() }),
+  z.object({ REDIS_URL: z.url({ protocol: /^(rediss?|unix)$/ }).optional() }),
   'SESSIONS',
 );
 
