@@ -1,11 +1,32 @@
+import { fileURLToPath } from 'node:url';
+import { describeRun } from './describe-run.js';
 import { readArguments } from './read-arguments.js';
+import { save, writeResults } from './report/saved-results.js';
+import { targets } from './report/sections.js';
 import { showTable } from './report/tables.js';
+import { writePage } from './report/write-page.js';
+import type { Results } from './results.js';
+import type { Settings } from './settings.js';
 import { SUITES } from './suites/index.js';
 
-const { suites, settings, nodeVersion } = readArguments();
-console.log(`Node ${nodeVersion}, ${settings.load.name}`);
-for (const name of suites) {
-  for (const table of await SUITES.get(name)!(settings)) {
-    if (table.rows.length > 0) console.log(`\n${table.title}\n\n${showTable(table)}`);
+async function run(suites: readonly string[], settings: Settings): Promise<Results> {
+  const results = describeRun(settings);
+  console.log(`Node ${results.node}, ${results.loadTool}; ${results.machine}`);
+  for (const name of suites) {
+    for (const table of await SUITES.get(name)!(settings)) {
+      if (table.rows.length === 0) continue;
+      results.tables.push(table);
+      console.log(`\n${table.title}\n\n${showTable(table)}`);
+    }
   }
+  const verdict = settings.scale < 1 ? 'Everything works. The figures of a smoke run mean nothing.' : targets([results]);
+  console.log(`\n${verdict}\n\nEvery sample is in ${fileURLToPath(writeResults('latest', results))}`);
+  return results;
 }
+
+const { suites, settings, action } = readArguments();
+if (action !== 'report') {
+  const results = await run(suites, settings);
+  if (action === 'save') save(results);
+}
+if (action !== 'print') writePage();

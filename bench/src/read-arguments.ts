@@ -31,7 +31,6 @@ const OPTIONS = {
 export interface Arguments {
   readonly suites: string[];
   readonly settings: Settings;
-  readonly nodeVersion: string;
   readonly action: 'print' | 'save' | 'report';
 }
 
@@ -68,10 +67,10 @@ function parse(): Arguments {
     settings: {
       ...EFFORTS[values.smoke ? 'smoke' : values.quick ? 'quick' : 'full'],
       node,
+      nodeVersion,
       load: values.autocannon ? autocannon : bestLoadTool(),
       includes: (name) => values.only?.includes(name) ?? true,
     },
-    nodeVersion,
     action: values.report ? 'report' : values.save ? 'save' : 'print',
   };
 }

@@ -20,6 +20,7 @@ export const EFFORTS = {
 export interface Settings extends Effort {
   /** The Node binary that runs the contenders. */
   readonly node: string;
+  readonly nodeVersion: string;
   readonly load: LoadTool;
   /** Whether a contender of this name takes part. */
   readonly includes: (name: string) => boolean;

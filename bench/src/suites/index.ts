@@ -3,8 +3,10 @@ import type { Table } from '../results.js';
 import type { Settings } from '../settings.js';
 import { boot } from './boot.js';
 import { lookup } from './lookup.js';
+import { memory } from './memory.js';
 import { pipeline } from './pipeline.js';
 import { request } from './request.js';
+import { session } from './session.js';
 import { singleton } from './singleton.js';
 import { startup } from './startup.js';
 
@@ -18,7 +20,9 @@ export const SUITES = new Map<string, Suite>([
   ['request', throughput(request)],
   ['singleton', throughput(singleton)],
   ['pipeline', throughput(pipeline)],
+  ['session', session],
   ['lookup', lookup],
   ['boot', boot],
   ['startup', startup],
+  ['memory', memory],
 ]);

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import type { Results } from './results.js';
+import type { Settings } from './settings.js';
+
+const PEERS = ['fastify', '@nestjs/core', 'nestjs-cls', 'awilix', '@fastify/awilix', '@fastify/session', 'connect-redis', 'tsyringe', 'inversify'];
+
+/** What a reader needs to judge the figures, with no figures yet. */
+export function describeRun({ nodeVersion, load }: Settings): Results {
+  const [ours, theirs] = [versionAt('../../node_modules/fastify'), versionAt('../node_modules/fastify')];
+  if (ours !== theirs) {
+    throw new Error(`beanwire runs on Fastify ${ours} and its peers on ${theirs}. In bench/, run: npm install fastify@${ours}`);
+  }
+  const memory = Math.round(totalmem() / 2 ** 30);
+  return {
+    node: nodeVersion,
+    date: new Date().toISOString().slice(0, 10),
+    machine: `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory} GB, ${type()}`,
+    loadTool: load.name,
+    versions: Object.fromEntries(PEERS.map((name) => [name, versionAt(`../node_modules/${name}`)])),
+    tables: [],
+  };
+}
+
+function versionAt(folder: string): string {
+  const manifest = readFileSync(new URL(`${folder}/package.json`, import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
