@@ -19,8 +19,11 @@ interface Marker extends Frame {
 }
 
 const MARKER = '(construction)';
-/** Prototypes may ask for more of their own kind, as a tree does, but not without end. */
-const MAX_NESTING = 500;
+/**
+ * Prototypes may ask for more of their own kind, as a tree does, but not without end. The limit
+ * must be met before the stack runs out, which with hooks it does at about 500.
+ */
+const MAX_NESTING = 250;
 
 /** Starts constructions, shares those that wait, and refuses those that would wait for themselves. */
 export class Assembler {
