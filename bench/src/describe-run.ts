@@ -3,13 +3,28 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import type { Results } from './results.js';
 import type { Settings } from './settings.js';
 
-const PEERS = ['fastify', '@nestjs/core', 'nestjs-cls', 'awilix', '@fastify/awilix', '@fastify/session', 'connect-redis', 'tsyringe', 'inversify'];
+const PEERS = [
+  'fastify',
+  '@nestjs/core',
+  'nestjs-cls',
+  'awilix',
+  '@fastify/awilix',
+  '@fastify/session',
+  'connect-redis',
+  'tsyringe',
+  'inversify',
+];
 
 /** What a reader needs to judge the figures, with no figures yet. */
 export function describeRun({ nodeVersion, load }: Settings): Results {
-  const [ours, theirs] = [versionAt('../../node_modules/fastify'), versionAt('../node_modules/fastify')];
+  const [ours, theirs] = [
+    versionAt('../../node_modules/fastify'),
+    versionAt('../node_modules/fastify'),
+  ];
   if (ours !== theirs) {
-    throw new Error(`beanwire runs on Fastify ${ours} and its peers on ${theirs}. In bench/, run: npm install fastify@${ours}`);
+    throw new Error(
+      `beanwire runs on Fastify ${ours} and its peers on ${theirs}. In bench/, run: npm install fastify@${ours}`,
+    );
   }
   const memory = Math.round(totalmem() / 2 ** 30);
   return {

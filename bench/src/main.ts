@@ -19,8 +19,13 @@ async function run(suites: readonly string[], settings: Settings): Promise<Resul
       console.log(`\n${table.title}\n\n${showTable(table)}`);
     }
   }
-  const verdict = settings.scale < 1 ? 'Everything works. The figures of a smoke run mean nothing.' : targets([results]);
-  console.log(`\n${verdict}\n\nEvery sample is in ${fileURLToPath(writeResults('latest', results))}`);
+  const verdict =
+    settings.scale < 1
+      ? 'Everything works. The figures of a smoke run mean nothing.'
+      : targets([results]);
+  console.log(
+    `\n${verdict}\n\nEvery sample is in ${fileURLToPath(writeResults('latest', results))}`,
+  );
   return results;
 }
 

@@ -12,8 +12,8 @@ export interface Effort {
 }
 
 export const EFFORTS = {
-  full: { launches: 3, rounds: 4, warmUpSeconds: 2, scale: 1 },
-  quick: { launches: 1, rounds: 3, warmUpSeconds: 2, scale: 1 },
+  full: { launches: 3, rounds: 4, warmUpSeconds: 3, scale: 1 },
+  quick: { launches: 1, rounds: 3, warmUpSeconds: 3, scale: 1 },
   smoke: { launches: 1, rounds: 1, warmUpSeconds: 0, scale: 0.01 },
 } satisfies Record<string, Effort>;
 

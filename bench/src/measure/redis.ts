@@ -18,7 +18,10 @@ export async function startRedis(): Promise<Redis> {
   await once(probe.close(), 'close');
 
   const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
-  const server = spawn('redis-server', args, { cwd: tmpdir(), stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = spawn('redis-server', args, {
+    cwd: tmpdir(),
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const exited = once(server, 'close');
   await new Promise<void>((resolve, reject) => {
     let output = '';
@@ -48,8 +51,14 @@ export async function countRoundTrips(redis: Redis): Promise<Redis & { readonly 
       if (answered) trips++;
       answered = false;
     });
-    for (const [from, to] of [[client, server], [server, client]] as const)
-      from.setNoDelay().on('error', () => to.destroy()).pipe(to);
+    for (const [from, to] of [
+      [client, server],
+      [server, client],
+    ] as const)
+      from
+        .setNoDelay()
+        .on('error', () => to.destroy())
+        .pipe(to);
   });
   return {
     port: await listen(relay),

@@ -1,7 +1,16 @@
 import { spreadOf, type Results, type Table } from '../results.js';
 import { figure } from './tables.js';
 
-const CHARTED = ['request', 'singleton', 'pipeline', 'session-memory', 'session-redis', 'lookup-prototype', 'boot', 'startup'];
+const CHARTED = [
+  'request',
+  'singleton',
+  'pipeline',
+  'session-memory',
+  'session-redis',
+  'lookup-prototype',
+  'boot',
+  'startup',
+];
 
 const WIDTH = 800;
 const MARGIN = 20;

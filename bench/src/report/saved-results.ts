@@ -10,9 +10,12 @@ export function majorOf({ node }: Results): number {
 /** Gives the file's URL. */
 export function writeResults(name: string, results: Results): URL {
   const file = new URL(`${name}.json`, FOLDER);
-  const rounded = (_: string, value: unknown): unknown => typeof value === 'number' ? Number(value.toPrecision(5)) : value;
+  const rounded = (_: string, value: unknown): unknown =>
+    typeof value === 'number' ? Number(value.toPrecision(5)) : value;
   // Each list of samples goes on one line.
-  const text = JSON.stringify(results, rounded, 2).replaceAll(/\[[\d\s,.e+-]+\]/g, (list) => list.replaceAll(/\s/g, ''));
+  const text = JSON.stringify(results, rounded, 2).replaceAll(/\[[\d\s,.e+-]+\]/g, (list) =>
+    list.replaceAll(/\s/g, ''),
+  );
   mkdirSync(FOLDER, { recursive: true });
   writeFileSync(file, `${text}\n`);
   return file;

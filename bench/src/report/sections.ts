@@ -7,17 +7,17 @@ import { boundOf, outcomeOf, TARGETS } from './targets.js';
 const nodeName = (run: Results): string => `Node ${majorOf(run)}`;
 
 export function targets(runs: readonly Results[]): string {
-  const lines = TARGETS.filter((target) => runs.some((run) => outcomeOf(target, run))).map((target) => [
-    target.text,
-    boundOf(target),
-    ...runs.map((run) => outcomeOf(target, run) ?? ''),
-  ]);
+  const lines = TARGETS.filter((target) => runs.some((run) => outcomeOf(target, run))).map(
+    (target) => [target.text, boundOf(target), ...runs.map((run) => outcomeOf(target, run) ?? '')],
+  );
   return markdown([['', 'Target', ...runs.map(nodeName)], ...lines]);
 }
 
 /** One table of results, with each run's columns beside the last one's. */
 export function figures(runs: readonly Results[], id: string): string {
-  const found = runs.flatMap((run) => run.tables.filter((table) => table.id === id).map((table) => ({ run, table })));
+  const found = runs.flatMap((run) =>
+    run.tables.filter((table) => table.id === id).map((table) => ({ run, table })),
+  );
   const first = found[0]?.table;
   if (!first) return 'Not measured.';
   const head = found.flatMap(({ run, table }) =>
@@ -36,18 +36,28 @@ export function figures(runs: readonly Results[], id: string): string {
 /** Every peer whose median is ahead of beanwire's, in any run. */
 export function losses(runs: readonly Results[]): string {
   const lines = runs[0]!.tables.flatMap(({ id, title, rows }) =>
-    rows.filter(({ name }) => !name.startsWith('beanwire')).flatMap(({ name }) => {
-      const leads = runs.map(({ tables }) => leadOf(name, tables.find((table) => table.id === id)));
-      if (!leads.some((lead) => lead !== undefined && lead > 1)) return [];
-      return [[title, name, ...leads.map((lead) => (lead === undefined ? '' : `${lead.toFixed(2)}×`))]];
-    }),
+    rows
+      .filter(({ name }) => !name.startsWith('beanwire'))
+      .flatMap(({ name }) => {
+        const leads = runs.map(({ tables }) =>
+          leadOf(
+            name,
+            tables.find((table) => table.id === id),
+          ),
+        );
+        if (!leads.some((lead) => lead !== undefined && lead > 1)) return [];
+        return [
+          [title, name, ...leads.map((lead) => (lead === undefined ? '' : `${lead.toFixed(2)}×`))],
+        ];
+      }),
   );
   return markdown([['Work', 'Ahead of beanwire', ...runs.map(nodeName)], ...lines], 2);
 }
 
 /** How many times better a peer did than beanwire with the same logger. */
 function leadOf(peer: string, table: Table | undefined): number | undefined {
-  const named = (wanted: string): Row | undefined => table?.rows.find(({ name }) => name === wanted);
+  const named = (wanted: string): Row | undefined =>
+    table?.rows.find(({ name }) => name === wanted);
   const theirs = named(peer);
   const ours = named(peer.endsWith('logger on') ? 'beanwire, logger on' : 'beanwire');
   if (!theirs || !ours) return undefined;
@@ -55,7 +65,12 @@ function leadOf(peer: string, table: Table | undefined): number | undefined {
 }
 
 export function machine(runs: readonly Results[]): string {
-  const lines = runs.map(({ node, date, machine: hardware, loadTool }) => [node, date, hardware, loadTool]);
+  const lines = runs.map(({ node, date, machine: hardware, loadTool }) => [
+    node,
+    date,
+    hardware,
+    loadTool,
+  ]);
   const versions = Object.entries(runs[0]!.versions).map(([name, version]) => `${name} ${version}`);
   return `${markdown([['Node', 'Date', 'Machine', 'Load'], ...lines], 4)}\n\nVersions: ${versions.join(', ')}.`;
 }

@@ -14,24 +14,96 @@ export interface Target {
 const row = 'beanwire';
 
 const aheadOfContainers = (text: string, table: string): Target[] =>
-  ['tsyringe', 'awilix', 'inversify'].map((peer) => ({ text: `${text}: speed ÷ ${peer}`, table, row: peer, over: row, atLeast: 1 }));
+  ['tsyringe', 'awilix', 'inversify'].map((peer) => ({
+    text: `${text}: speed ÷ ${peer}`,
+    table,
+    row: peer,
+    over: row,
+    atLeast: 1,
+  }));
 
 export const TARGETS: readonly Target[] = [
-  { text: 'Request scope: throughput ÷ by hand', table: 'request', row, over: 'by hand', atLeast: 0.95 },
-  { text: 'Request scope: throughput ÷ awilix', table: 'request', row, over: 'awilix', atLeast: 1.35 },
+  {
+    text: 'Request scope: throughput ÷ by hand',
+    table: 'request',
+    row,
+    over: 'by hand',
+    atLeast: 0.95,
+  },
+  {
+    text: 'Request scope: throughput ÷ awilix',
+    table: 'request',
+    row,
+    over: 'awilix',
+    atLeast: 1.35,
+  },
   { text: 'Request scope: throughput ÷ NestJS', table: 'request', row, over: 'NestJS', atLeast: 5 },
-  { text: 'Singletons: throughput ÷ Fastify', table: 'singleton', row, over: 'Fastify', atLeast: 0.97 },
-  { text: 'Full pipeline: throughput ÷ by hand', table: 'pipeline', row, over: 'by hand', atLeast: 0.85 },
-  { text: 'Full pipeline: throughput ÷ NestJS', table: 'pipeline', row, over: 'NestJS', atLeast: 4 },
-  { text: 'Sessions in memory: throughput ÷ @fastify/session', table: 'session-memory', row, over: '@fastify/session', atLeast: 1 },
-  { text: 'Sessions on Redis: throughput ÷ @fastify/session', table: 'session-redis', row, over: '@fastify/session', atLeast: 1 },
+  {
+    text: 'Singletons: throughput ÷ Fastify',
+    table: 'singleton',
+    row,
+    over: 'Fastify',
+    atLeast: 0.97,
+  },
+  {
+    text: 'Full pipeline: throughput ÷ by hand',
+    table: 'pipeline',
+    row,
+    over: 'by hand',
+    atLeast: 0.85,
+  },
+  {
+    text: 'Full pipeline: throughput ÷ NestJS',
+    table: 'pipeline',
+    row,
+    over: 'NestJS',
+    atLeast: 4,
+  },
+  {
+    text: 'Sessions in memory: throughput ÷ @fastify/session',
+    table: 'session-memory',
+    row,
+    over: '@fastify/session',
+    atLeast: 1,
+  },
+  {
+    text: 'Sessions on Redis: throughput ÷ @fastify/session',
+    table: 'session-redis',
+    row,
+    over: '@fastify/session',
+    atLeast: 1,
+  },
   { text: 'Sessions on Redis: round trips', table: 'session-trips', row, atMost: 2 },
   ...aheadOfContainers('Singleton lookup', 'lookup-singleton'),
   ...aheadOfContainers('Prototype graph', 'lookup-prototype'),
-  { text: 'Boot of 10,000 beans: speed ÷ NestJS', table: 'boot', row: 'NestJS', over: row, atLeast: 5 },
-  { text: 'Boot of 100,000 beans: time ÷ 10,000', table: 'boot-growth', row: 'beanwire, 100,000 beans', over: row, atMost: 12 },
-  { text: 'Boot of one long chain: time ÷ short chains', table: 'boot-growth', row: 'beanwire, one chain of 1,000 modules', over: row, atMost: 1.5 },
-  { text: 'Start to first response: time ÷ Fastify', table: 'startup', row, over: 'Fastify', atMost: 1.25 },
+  {
+    text: 'Boot of 10,000 beans: speed ÷ NestJS',
+    table: 'boot',
+    row: 'NestJS',
+    over: row,
+    atLeast: 5,
+  },
+  {
+    text: 'Boot of 100,000 beans: time ÷ 10,000',
+    table: 'boot-growth',
+    row: 'beanwire, 100,000 beans',
+    over: row,
+    atMost: 12,
+  },
+  {
+    text: 'Boot of one long chain: time ÷ short chains',
+    table: 'boot-growth',
+    row: 'beanwire, one chain of 1,000 modules',
+    over: row,
+    atMost: 1.5,
+  },
+  {
+    text: 'Start to first response: time ÷ Fastify',
+    table: 'startup',
+    row,
+    over: 'Fastify',
+    atMost: 1.25,
+  },
   { text: 'Heap growth over 1,000,000 requests, MB', table: 'memory-growth', row, atMost: 5 },
   { text: 'Heap for an idle session, bytes', table: 'memory-session', row, atMost: 1000 },
 ];
@@ -43,7 +115,9 @@ export function boundOf({ atLeast, atMost }: Target): string {
 /** `undefined` if the run left out a row that the target needs. */
 export function outcomeOf(target: Target, { tables }: Results): string | undefined {
   const { rows = [] } = tables.find(({ id }) => id === target.table) ?? {};
-  const [ours, other] = [target.row, target.over].map((wanted) => rows.find(({ name }) => name === wanted));
+  const [ours, other] = [target.row, target.over].map((wanted) =>
+    rows.find(({ name }) => name === wanted),
+  );
   if (!ours || (target.over && !other)) return undefined;
   const { median } = other ? ratioOf(ours, other) : spreadOf(ours.samples);
   const met = median >= (target.atLeast ?? -Infinity) && median <= (target.atMost ?? Infinity);

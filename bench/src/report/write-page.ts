@@ -8,14 +8,20 @@ const CHART = new URL('performance.svg', PAGE);
 
 /** From `<!-- bench: NAME -->` to `<!-- end -->`. The name is a section's, or a table's id. */
 const GENERATED = /(<!-- bench: ([\w-]+) -->).*?(<!-- end -->)/gs;
-const SECTIONS = new Map([['targets', targets], ['losses', losses], ['machine', machine]]);
+const SECTIONS = new Map([
+  ['targets', targets],
+  ['losses', losses],
+  ['machine', machine],
+]);
 
 /** Rewrites the chart and the generated parts of the page from the saved results. */
 export function writePage(): void {
   const runs = savedRuns();
   if (runs.length === 0) throw new Error('No results are saved. Run with --save first.');
-  const page = readFileSync(PAGE, 'utf8').replaceAll(GENERATED, (_, start: string, name: string, end: string) =>
-    [start, SECTIONS.get(name)?.(runs) ?? figures(runs, name), end].join('\n\n'),
+  const page = readFileSync(PAGE, 'utf8').replaceAll(
+    GENERATED,
+    (_, start: string, name: string, end: string) =>
+      [start, SECTIONS.get(name)?.(runs) ?? figures(runs, name), end].join('\n\n'),
   );
   writeFileSync(PAGE, page);
   writeFileSync(CHART, drawChart(runs[0]!));

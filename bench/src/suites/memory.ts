@@ -8,7 +8,13 @@ import { beginSession, sessionEntries, VISIT } from './session.js';
 
 export async function memory(settings: Settings): Promise<Table[]> {
   const { scale, load } = settings;
-  const sizes = async (id: string, title: string, unit: string, entries: readonly Entry[], weigh: (server: Contender, url: string) => Promise<number>): Promise<Table> => {
+  const sizes = async (
+    id: string,
+    title: string,
+    unit: string,
+    entries: readonly Entry[],
+    weigh: (server: Contender, url: string) => Promise<number>,
+  ): Promise<Table> => {
     const rows = await raceCold(entries, settings, 1, async (entry): Promise<Sample> => {
       await using server = new Contender(entry, settings, ['--expose-gc']);
       return { value: await weigh(server, await server.hear()) };
@@ -35,7 +41,19 @@ export async function memory(settings: Settings): Promise<Table[]> {
 
   const ours = request.entries.filter(({ name }) => name === 'beanwire');
   return [
-    await sizes('memory-growth', 'Growth of the heap from 10,000 requests to 1,000,000', 'MB', ours, growth),
-    await sizes('memory-session', 'Heap for one idle session, with its counter', 'bytes', sessionEntries(), perSession),
+    await sizes(
+      'memory-growth',
+      'Growth of the heap from 10,000 requests to 1,000,000',
+      'MB',
+      ours,
+      growth,
+    ),
+    await sizes(
+      'memory-session',
+      'Heap for one idle session, with its counter',
+      'bytes',
+      sessionEntries(),
+      perSession,
+    ),
   ];
 }

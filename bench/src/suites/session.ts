@@ -25,14 +25,20 @@ export async function session(settings: Settings): Promise<Table[]> {
     return tables;
   }
   await using redis = await startRedis();
-  return [...tables, await race('session-redis', 'A session route, on Redis', redis), await roundTrips(redis, settings)];
+  return [
+    ...tables,
+    await race('session-redis', 'A session route, on Redis', redis),
+    await roundTrips(redis, settings),
+  ];
 }
 
 /** Many more sessions than connections, used in rotation, so that requests seldom share one. */
 async function check(url: string): Promise<Call[]> {
   const calls: Call[] = [];
   for (let batch = 0; batch < 10; batch++)
-    calls.push(...(await Promise.all(Array.from({ length: CONNECTIONS }, () => beginSession(url)))));
+    calls.push(
+      ...(await Promise.all(Array.from({ length: CONNECTIONS }, () => beginSession(url)))),
+    );
   return calls;
 }
 
@@ -53,7 +59,8 @@ async function roundTrips(redis: Redis, settings: Settings): Promise<Table> {
     const url = await server.hear<string>();
     const again = await beginSession(url);
     const before = relay.trips;
-    for (let visits = 3; visits < 3 + requests; visits++) await expectJson(await send(url, again), 200, { visits });
+    for (let visits = 3; visits < 3 + requests; visits++)
+      await expectJson(await send(url, again), 200, { visits });
     return { value: (relay.trips - before) / requests };
   });
   const title = 'Round trips to Redis for one uncontended request';
