@@ -94,8 +94,9 @@ export class RequestVisit implements Frame {
   }
 
   end(): void {
-    this.reply = undefined;
-    this.session?.leave();
+    const { session } = this;
+    this.reply = this.session = undefined;
+    session?.leave();
   }
 
   private arrive(found: Found): void {
