@@ -37,6 +37,7 @@ describe('what an import loads', () => {
       await (await createApp(Empty, { logger: false })).close();`);
     expect(loaded).toContain('fastify');
     expect(loaded).not.toContain('@fastify/busboy');
+    for (const name of ['cookie', 'devalue', 'redis']) expect(loaded).not.toContain(name);
     expect(loaded).not.toContain('packages/cli');
   });
 

@@ -87,8 +87,10 @@ export class RequestVisit implements Frame {
   /** Must settle before the response's headers leave. */
   save(): Promise<void> | undefined {
     this.answering = true;
-    return this.session?.save()?.catch((error: unknown) => {
-      if (this.cookie === 'set') this.cookie = undefined;
+    const saving = this.session?.save();
+    if (this.cookie !== 'set') return saving;
+    return saving?.catch((error: unknown) => {
+      this.cookie = undefined;
       throw error;
     });
   }

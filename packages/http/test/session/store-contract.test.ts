@@ -139,6 +139,27 @@ describe.skipIf(!hasRedis)('a store that lends a session to one at a time', () =
     expect([await read(one, 'a'), await read(one, 'b')]).toEqual(['newer', undefined]);
   });
 
+  it('goes on after Redis has forgotten its scripts', async () => {
+    const client = await (await startRedis()).connect();
+    const store = redisSessionStore({ client });
+    await store.create('a', LONG).save('1');
+    await read(store, 'a');
+    await client.scriptFlush();
+    expect(await read(store, 'a')).toBe('1');
+  });
+
+  it('finds an expired session behind many that were used again', async () => {
+    const client = await (await startRedis()).connect();
+    const store = redisSessionStore({ client });
+    for (let value = 0; value < 250; value++) {
+      await store.create(`${value}`, LONG).save('');
+      await client.zAdd('beanwire:session:deadlines', { score: 0, value: `${value}` });
+    }
+    await store.create('a', BRIEF).save('1');
+    await eventually(async () => expect(await store.has('a')).toBe(false));
+    expect(await store.takeExpired()).toEqual([{ id: 'a', state: '1' }]);
+  });
+
   it('lets another process in while one keeps asking', async () => {
     const [busy, other] = await redis();
     await busy.create('a', LONG).save('waiting');

@@ -1,14 +1,14 @@
 import { BeanwireError } from 'beanwire';
 import { RETIREMENT, type SessionLease, type SessionTerms } from '../store.js';
-import { MOVE, RELEASE, REMOVE, RENEW, SAVE } from './scripts.js';
+import { GRACE, MOVE, RELEASE, REMOVE, RENEW, SAVE, type Script } from './scripts.js';
 import type { Turns } from './turns.js';
 
 /** What a lease needs of its store. */
 export interface LeaseHost {
   readonly leaseTime: number;
   readonly turns: Turns;
-  /** Runs a script about the session `id`, with more keys and arguments than each of them has. */
-  run(script: string, id: string, keys: string[], args: string[]): Promise<unknown>;
+  /** Runs a script about the session `id`, with `keys` after those of its record and lease. */
+  run(script: Script, id: string, keys: string[], args: string[]): Promise<unknown>;
 }
 
 /** Holds one session in Redis, and keeps renewing the hold until it is handed back. */
@@ -33,42 +33,50 @@ export class RedisLease implements SessionLease {
     this.newId = id;
   }
 
-  async save(state: string): Promise<void> {
+  save(state: string): Promise<void> {
     const { id, newId } = this;
-    const ttl = String(this.terms.ttl);
+    const lifetime = String(this.terms.ttl + GRACE);
     if (newId !== undefined) {
-      const keys = [`retired:${id}`, `record:${newId}`];
-      return this.write(MOVE, keys, [ttl, state, newId, String(RETIREMENT)]);
+      const keys = ['deadlines', `retired:${id}`, `record:${newId}`];
+      return this.end(MOVE, keys, [lifetime, state, id, newId, String(RETIREMENT)], 'writes');
     }
-    if (state !== this.state) return this.write(SAVE, [], [ttl, state]);
-    // A request that changed nothing loses nothing with its lease.
-    await this.end(SAVE, [], [ttl]);
+    if (state === this.state) return this.end(SAVE, [], [lifetime], 'reads');
+    return this.end(SAVE, [], [lifetime, state], 'writes');
   }
 
-  async release(): Promise<void> {
-    await this.end(RELEASE, [], []);
+  release(): Promise<void> {
+    return this.end(RELEASE, [], [], 'reads');
   }
 
   remove(): Promise<void> {
-    return this.write(REMOVE, [], []);
+    return this.end(REMOVE, ['deadlines'], [this.id], 'writes');
   }
 
-  private async write(script: string, keys: string[], args: string[]): Promise<void> {
-    if (await this.end(script, keys, args)) return;
-    throw new BeanwireError(
-      'SESSION_LEASE_LOST',
-      `The lease on a session was not renewed for ${this.host.leaseTime} ms, so another request may have changed it. Nothing was written.`,
-    );
-  }
-
-  /** False if the lease was lost. */
-  private async end(script: string, keys: string[], args: string[]): Promise<boolean> {
+  /** A request that only reads loses nothing with its lease. */
+  private end(
+    script: Script,
+    keys: string[],
+    args: string[],
+    kind: 'reads' | 'writes',
+  ): Promise<void> {
     const { host, id } = this;
     clearInterval(this.renewal);
-    try {
-      return (await host.run(script, id, keys, [this.token, ...args])) === 1;
-    } finally {
-      host.turns.pass(id);
-    }
+    return host.run(script, id, keys, [this.token, ...args]).then(
+      (held) => {
+        host.turns.pass(id);
+        if (held !== 1 && kind === 'writes') throw leaseLost(host.leaseTime);
+      },
+      (error: unknown) => {
+        host.turns.pass(id);
+        throw error;
+      },
+    );
   }
+}
+
+function leaseLost(leaseTime: number): BeanwireError {
+  return new BeanwireError(
+    'SESSION_LEASE_LOST',
+    `The lease on a session was not renewed for ${leaseTime} ms, so another request may have changed it. Nothing was written.`,
+  );
 }

@@ -4,11 +4,12 @@ import type { SessionLease, SessionTerms } from '../store.js';
 import { Connection } from './connection.js';
 import { RedisLease, type LeaseHost } from './redis-lease.js';
 import type { RedisSessionStoreOptions } from './redis-session-store.js';
-import { ACQUIRE, DUE, HAS, INSERT, RELEASE, TAKE } from './scripts.js';
+import { ACQUIRE, DUE, GRACE, HAS, INSERT, RELEASE, TAKE, type Script } from './scripts.js';
 import { Turns, waitedTooLong } from './turns.js';
 
 /** The longest pause between two tries for a lease, in ms. */
 const LONGEST_PAUSE = 25;
+const SWEEP_BATCH = 100;
 
 type Answer = ['leased', string] | ['retired' | 'unknown' | 'busy'];
 
@@ -28,12 +29,13 @@ export class RedisRecords implements LeaseHost {
   }
 
   async insert(id: string, state: string, { ttl }: SessionTerms): Promise<void> {
-    await this.run(INSERT, id, [], [String(ttl), state]);
+    await this.run(INSERT, id, ['deadlines'], [id, String(ttl + GRACE), state]);
   }
 
   async acquire(id: string, terms: SessionTerms): Promise<SessionLease | 'retired' | undefined> {
     const deadline = performance.now() + terms.lockTimeout;
-    await this.turns.take(id, terms.lockTimeout);
+    const turn = this.turns.take(id, terms.lockTimeout);
+    if (turn) await turn;
     const token = randomUUID();
     let lease: SessionLease | undefined;
     try {
@@ -55,39 +57,43 @@ export class RedisRecords implements LeaseHost {
   }
 
   async takeExpired(): Promise<{ id: string; state: string }[]> {
-    const due = (await this.connection.run(DUE, [`${this.prefix}deadlines`], [])) as string[];
-    // One failure must not lose the records that were taken: it is the next sweep's to report.
-    const taken = await Promise.allSettled(due.map((id) => this.run(TAKE, id, [], [])));
-    return taken.flatMap((result, index) =>
-      result.status === 'fulfilled' && typeof result.value === 'string'
-        ? [{ id: due[index]!, state: result.value }]
-        : [],
-    );
-  }
-
-  async run(
-    script: string,
-    id: string,
-    keys: string[],
-    args: string[],
-    undo?: () => void,
-  ): Promise<unknown> {
-    try {
-      return await this.connection.run(script, this.keys(id, keys), [id, ...args], undo);
-    } catch (error) {
-      this.turns.failWaiting(id, error);
-      throw error;
+    for (;;) {
+      const due = (await this.connection.run(
+        DUE,
+        [`${this.prefix}deadlines`],
+        [String(SWEEP_BATCH)],
+      )) as string[];
+      const results = await Promise.allSettled(
+        due.map((id) => this.run(TAKE, id, ['deadlines'], [id])),
+      );
+      const taken = results.flatMap((result, index) =>
+        result.status === 'fulfilled' && typeof result.value === 'string'
+          ? [{ id: due[index]!, state: result.value }]
+          : [],
+      );
+      // A failure must not lose the records that were taken beside it.
+      if (taken.length > 0) return taken;
+      for (const result of results) if (result.status === 'rejected') throw result.reason;
+      if (due.length < SWEEP_BATCH) return [];
     }
   }
 
+  run(script: Script, id: string, keys: string[], args: string[]): Promise<unknown> {
+    return this.connection.run(script, this.keys(id, keys), args, (error) =>
+      this.turns.failWaiting(id, error),
+    );
+  }
+
   private tryLease(id: string, token: string): Promise<Answer> {
-    const release = (): void =>
-      void this.connection.send(RELEASE, this.keys(id, []), [id, token]).catch(() => {}); // It lapses.
-    const keys = [`retired:${id}`, `turn:${id}`];
-    return this.run(ACQUIRE, id, keys, [token, String(this.leaseTime)], release) as Promise<Answer>;
+    const keys = this.keys(id, [`retired:${id}`, `turn:${id}`]);
+    return this.connection.run(ACQUIRE, keys, [token, String(this.leaseTime)], (error, pending) => {
+      this.turns.failWaiting(id, error);
+      // It may get the lease yet, with nobody waiting for it. If this fails too, that lapses.
+      if (pending) this.connection.send(RELEASE, keys, [token]).catch(() => {});
+    }) as Promise<Answer>;
   }
 
   private keys(id: string, more: string[]): string[] {
-    return [`record:${id}`, `lease:${id}`, 'deadlines', ...more].map((key) => this.prefix + key);
+    return [`record:${id}`, `lease:${id}`, ...more].map((key) => this.prefix + key);
   }
 }

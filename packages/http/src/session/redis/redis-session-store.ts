@@ -1,5 +1,6 @@
 import { checkOptions } from 'beanwire/extension';
 import type { SessionStore } from '../store.js';
+import type { RedisRecords } from './redis-records.js';
 
 /** Options of `redisSessionStore`. */
 export interface RedisSessionStoreOptions {
@@ -38,21 +39,24 @@ export function redisSessionStore(options: RedisSessionStoreOptions): SessionSto
   // With no listener, a lost connection would end the process. The requests that fail report it.
   if (options.client.listenerCount('error') === 0) options.client.on('error', () => {});
 
+  let records: RedisRecords | undefined;
   const loading = import('./redis-records.js').then(
-    ({ RedisRecords }) => new RedisRecords(options),
+    (loaded) => (records = new loaded.RedisRecords(options)),
   );
+  const use = <R>(call: (loaded: RedisRecords) => Promise<R>): Promise<R> =>
+    records ? call(records) : loading.then(call);
   return {
     // Nobody else knows a new id, so there is nothing to lease, and nothing to do before the save.
     create: (id, terms) => ({
       state: undefined,
       rename: (next) => void (id = next),
-      save: async (state) => (await loading).insert(id, state, terms),
+      save: (state) => use((loaded) => loaded.insert(id, state, terms)),
       release() {},
       remove() {},
     }),
-    acquire: async (id, terms) => (await loading).acquire(id, terms),
-    has: async (id) => (await loading).has(id),
-    takeExpired: async () => (await loading).takeExpired(),
+    acquire: (id, terms) => use((loaded) => loaded.acquire(id, terms)),
+    has: (id) => use((loaded) => loaded.has(id)),
+    takeExpired: () => use((loaded) => loaded.takeExpired()),
   };
 }
 

@@ -1,86 +1,105 @@
 // Each script is one atomic step. Every key is passed in KEYS, as Redis requires, and all times
 // come from Redis's clock, so the processes' clocks need not agree.
+//
+// A record's key lasts a day longer than its session, for a process to run the hooks. What is left
+// of that time says whether it has expired, so a request need not update `deadlines`: the sweep does.
+import { createHash } from 'node:crypto';
 
-const NOW = `local time = redis.call('TIME')
-local now = time[1] * 1000 + math.floor(time[2] / 1000)`;
+export const GRACE = 86_400_000;
+
+export interface Script {
+  readonly source: string;
+  readonly sha: string;
+}
+
+function script(source: string): Script {
+  return { source, sha: createHash('sha1').update(source).digest('hex') };
+}
 
 /** Begins each script about one session. */
-const SESSION = `local record, lease, deadlines, id = KEYS[1], KEYS[2], KEYS[3], ARGV[1]
-${NOW}`;
+const SESSION = `local record, lease = KEYS[1], KEYS[2]`;
 
-const EXPIRED = `((tonumber(redis.call('ZSCORE', deadlines, id)) or math.huge) <= now)`;
+/** Begins each script that needs the lease. It gives 0 if that was lost. */
+const LEASED = `${SESSION}
+if redis.call('GET', lease) ~= ARGV[1] then return 0 end`;
 
-/** How long a record outlasts its session, for a process to run its hooks. Redis then drops it. */
-const DAY = 86_400_000;
+const EXPIRED = `local left = redis.call('PTTL', record)
+local expired = left ~= -1 and left <= ${GRACE}`;
 
-/** Restarts the idle time. Lua would write a large number with an exponent. */
-const TOUCH = `redis.call('ZADD', deadlines, string.format('%d', now + ttl), id)
-redis.call('PEXPIRE', record, string.format('%d', ttl + ${DAY}))`;
+/** As a string, because Lua would write a large number with an exponent. */
+const IN = `local function after(ms)
+  local time = redis.call('TIME')
+  return string.format('%d', time[1] * 1000 + math.floor(time[2] / 1000) + ms)
+end`;
 
-export const INSERT = `${SESSION}
-local ttl = ARGV[2]
-redis.call('SET', record, ARGV[3])
-${TOUCH}`;
+export const INSERT = script(`${SESSION}
+${IN}
+local deadlines, id, lifetime, state = KEYS[3], ARGV[1], ARGV[2], ARGV[3]
+redis.call('SET', record, state, 'PX', lifetime)
+redis.call('ZADD', deadlines, after(lifetime - ${GRACE}), id)`);
 
 /** A waiter puts its name in `turn`, or a busy process would take the lease again and again. */
-export const ACQUIRE = `${SESSION}
-local retired, turn, token = KEYS[4], KEYS[5], ARGV[2]
-local waiter = redis.call('GET', turn)
+export const ACQUIRE = script(`${SESSION}
+local retired, turn, token, leaseTime = KEYS[3], KEYS[4], ARGV[1], ARGV[2]
+local holder, waiter = unpack(redis.call('MGET', lease, turn))
 if waiter and waiter ~= token then return {'busy'} end
-if redis.call('EXISTS', lease) == 1 then
+if holder then
   redis.call('SET', turn, token, 'PX', 250)
   return {'busy'}
 end
 if waiter then redis.call('DEL', turn) end
+${EXPIRED}
+if expired then return {redis.call('EXISTS', retired) == 1 and 'retired' or 'unknown'} end
 local state = redis.call('GET', record)
-if not state then return {redis.call('EXISTS', retired) == 1 and 'retired' or 'unknown'} end
-if ${EXPIRED} then return {'unknown'} end
-redis.call('SET', lease, token, 'PX', ARGV[3])
-return {'leased', state}`;
+redis.call('SET', lease, token, 'PX', leaseTime)
+return {'leased', state}`);
 
-/** Begins each script that needs the lease. It gives 0 if that was lost. */
-const LEASED = `${SESSION}
-if redis.call('GET', lease) ~= ARGV[2] then return 0 end`;
+export const RENEW = script(`${LEASED}
+return redis.call('PEXPIRE', lease, ARGV[2])`);
 
-export const RENEW = `${LEASED}
-return redis.call('PEXPIRE', lease, ARGV[3])`;
-
-export const RELEASE = `${LEASED}
-return redis.call('DEL', lease)`;
+export const RELEASE = script(`${LEASED}
+return redis.call('DEL', lease)`);
 
 /** With no state, it only restarts the idle time. */
-export const SAVE = `${LEASED}
-local ttl = ARGV[3]
-if ARGV[4] then redis.call('SET', record, ARGV[4]) end
-${TOUCH}
-return redis.call('DEL', lease)`;
+export const SAVE = script(`${LEASED}
+local lifetime, state = ARGV[2], ARGV[3]
+if state then redis.call('SET', record, state, 'PX', lifetime)
+else redis.call('PEXPIRE', record, lifetime) end
+return redis.call('DEL', lease)`);
 
-export const MOVE = `${LEASED}
-local ttl = ARGV[3]
-redis.call('SET', KEYS[5], ARGV[4])
-redis.call('SET', KEYS[4], '', 'PX', ARGV[6])
-redis.call('DEL', record)
+export const MOVE = script(`${LEASED}
+${IN}
+local deadlines, retired, newRecord = KEYS[3], KEYS[4], KEYS[5]
+local lifetime, state, id, newId, retirement = unpack(ARGV, 2)
+redis.call('SET', newRecord, state, 'PX', lifetime)
+redis.call('ZADD', deadlines, after(lifetime - ${GRACE}), newId)
+redis.call('SET', retired, '', 'PX', retirement)
 redis.call('ZREM', deadlines, id)
-record, id = KEYS[5], ARGV[5]
-${TOUCH}
-return redis.call('DEL', lease)`;
-
-export const REMOVE = `${LEASED}
 redis.call('DEL', record, lease)
-redis.call('ZREM', deadlines, id)
-return 1`;
+return 1`);
 
-export const HAS = `${SESSION}
-if redis.call('EXISTS', lease) == 0 and ${EXPIRED} then return 0 end
-return redis.call('EXISTS', record)`;
+export const REMOVE = script(`${LEASED}
+redis.call('DEL', record, lease)
+redis.call('ZREM', KEYS[3], ARGV[2])
+return 1`);
 
-export const DUE = `${NOW}
-return redis.call('ZRANGEBYSCORE', KEYS[1], '-inf', string.format('%d', now), 'LIMIT', 0, 100)`;
+export const HAS = script(`${SESSION}
+${EXPIRED}
+return expired and redis.call('EXISTS', lease) or 1`);
+
+export const DUE = script(`${IN}
+return redis.call('ZRANGEBYSCORE', KEYS[1], '-inf', after(0), 'LIMIT', 0, ARGV[1])`);
 
 /** A key of another type must not stop every sweep: it is given as a record that cannot be read. */
-export const TAKE = `${SESSION}
-if redis.call('EXISTS', lease) == 1 or not ${EXPIRED} then return false end
+export const TAKE = script(`${SESSION}
+${IN}
+local deadlines, id = KEYS[3], ARGV[1]
+local idle = redis.call('PTTL', record) - ${GRACE}
+if idle > 0 or redis.call('EXISTS', lease) == 1 then
+  redis.call('ZADD', deadlines, after(idle > 0 and idle or 1000), id)
+  return false
+end
 local state = redis.pcall('GET', record)
 redis.call('DEL', record)
 redis.call('ZREM', deadlines, id)
-return type(state) == 'table' and '' or state`;
+return type(state) == 'table' and '' or state`);

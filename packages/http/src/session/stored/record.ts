@@ -33,19 +33,21 @@ export function readRecord(text: string): BeanTexts {
 // Left alone, devalue would bring a Buffer back as a Uint8Array, and a subclass of Map as a Map.
 const REDUCERS = {
   Buffer: (value: unknown) => Buffer.isBuffer(value) && [value.toString('base64')],
+  // devalue refuses the stand-in, and so tells where it was.
+  Subclass: (value: unknown) => isSubclassed(value) && new (class Refused {})(),
 };
 const REVIVERS = { Buffer: (value: unknown) => Buffer.from(String(value), 'base64') };
-const OPTIONS = { operations: { tagOf } };
-const BUILT_IN = new Set(['Array', 'Map', 'Set', 'Date', 'RegExp', 'URL']);
+const BUILT_IN = [Array, Map, Set, Date, RegExp, URL];
 
-function tagOf(value: object): string {
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
-  return BUILT_IN.has(tag) && value.constructor.name !== tag ? 'Object' : tag;
+function isSubclassed(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype !== Object.prototype && BUILT_IN.some((type) => prototype instanceof type);
 }
 
 /** Throws devalue's error, whose `path` leads to what it refused. */
 export function writeState(state: unknown): string {
-  return stringify(state, REDUCERS, OPTIONS);
+  return stringify(state, REDUCERS);
 }
 
 /** Throws `SESSION_CORRUPT`. */

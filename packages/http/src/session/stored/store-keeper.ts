@@ -25,7 +25,12 @@ export class StoreKeeper implements Keeper, StoredHost {
   }
 
   async find(id: string): Promise<Found> {
-    const lease = await orUnavailable(() => this.store.acquire(id, this.terms));
+    let lease;
+    try {
+      lease = await this.store.acquire(id, this.terms);
+    } catch (error) {
+      throw sessionUnavailable(error);
+    }
     if (typeof lease !== 'object') return lease;
     try {
       return new StoredSession(this, id, this.read(id, lease.state), lease);

@@ -1,6 +1,6 @@
 import type { Log, OpenScope } from 'beanwire/extension';
 import { newId } from '../cookie.js';
-import { orUnavailable, writeLost } from '../errors.js';
+import { orUnavailable, sessionUnavailable, writeLost } from '../errors.js';
 import type { KeeperHost, OpenSession } from '../open-session.js';
 import type { SessionLease } from '../store.js';
 import type { Snapshot } from './snapshot.js';
@@ -21,8 +21,9 @@ export class StoredSession implements OpenSession {
   private livesOn: boolean;
   private saved = false;
   private storedId: string;
-  /** The call that hands the lease back, while it runs. */
+  /** The call that hands the lease back, and whether it has settled. */
   private returning: Promise<void> | undefined;
+  private returned = false;
 
   /** With no `lease`, it is a session that the store has given up. */
   constructor(
@@ -43,12 +44,16 @@ export class StoredSession implements OpenSession {
     return this.lease !== undefined;
   }
 
+  private get pending(): Promise<void> | undefined {
+    return this.returned ? undefined : this.returning;
+  }
+
   regenerate(): void {
     this.lease!.rename((this.id = newId()));
   }
 
   async invalidate(): Promise<void> {
-    if (this.ended) return this.returning;
+    if (this.ended) return this.pending;
     if (!this.lease) {
       // A stream or a late task may sign out too.
       await this.returning?.catch(() => {});
@@ -57,28 +62,11 @@ export class StoredSession implements OpenSession {
       return;
     }
     this.ended = true;
-    await this.handBack(async (lease) => {
-      await orUnavailable(() => lease.remove());
-      this.livesOn = false;
-      this.keeper.host.gone(this.storedId);
-    });
+    await (this.returning = this.remove(this.takeLease()));
   }
 
   save(): Promise<void> | undefined {
-    if (!this.lease) return this.returning;
-    return this.handBack(async (lease) => {
-      let record: string;
-      try {
-        record = this.snapshot.write(this.scope);
-      } catch (error) {
-        await orUnavailable(() => lease.release()).catch(() => {}); // It lapses by itself.
-        throw error;
-      }
-      await orUnavailable(() => lease.save(record));
-      this.livesOn = this.saved = true;
-      if (this.id !== this.storedId) this.keeper.host.gone(this.storedId);
-      this.storedId = this.id;
-    });
+    return this.lease ? (this.returning = this.write(this.takeLease())) : this.pending;
   }
 
   leave(): void {
@@ -106,9 +94,32 @@ export class StoredSession implements OpenSession {
     scope.release();
   }
 
-  private handBack(work: (lease: SessionLease) => Promise<void>): Promise<void> {
+  private takeLease(): SessionLease {
     const lease = this.lease!;
     this.lease = undefined;
-    return (this.returning = work(lease).finally(() => (this.returning = undefined)));
+    return lease;
+  }
+
+  private async write(lease: SessionLease): Promise<void> {
+    let record: string | undefined;
+    try {
+      record = this.snapshot.write(this.scope);
+      await lease.save(record);
+    } catch (error) {
+      if (record !== undefined) throw sessionUnavailable(error);
+      await orUnavailable(() => lease.release()).catch(() => {}); // It lapses by itself.
+      throw error;
+    } finally {
+      this.returned = true;
+    }
+    this.livesOn = this.saved = true;
+    if (this.id !== this.storedId) this.keeper.host.gone(this.storedId);
+    this.storedId = this.id;
+  }
+
+  private async remove(lease: SessionLease): Promise<void> {
+    await orUnavailable(() => lease.remove()).finally(() => (this.returned = true));
+    this.livesOn = false;
+    this.keeper.host.gone(this.storedId);
   }
 }
