@@ -4,7 +4,8 @@ import type { FastifyInstance } from 'fastify';
 import type { Server as HttpServer } from 'node:http';
 import { planApp, type Mounts, type PlannedApp } from './plan/plan-app.js';
 import { buildServer } from './server/build-server.js';
-import { holdRequestsUntilReady, listen, type ListenOptions } from './server/listen.js';
+import { holdRequestsUntilReady } from './server/hold-requests.js';
+import { listen, type ListenOptions } from './server/listen.js';
 import type { Server } from './server/server.js';
 import { closeOnSignals } from './server/signals.js';
 

@@ -5,8 +5,9 @@ import type { ServerOptions } from 'node:https';
 import { constants } from 'node:os';
 import { UPLOADS_OPTION, type UploadOptions } from './files/upload-limits.js';
 import { OPENAPI_OPTION, type OpenApiOptions } from './openapi/options.js';
-import { checkSseOptions, type SseOptions } from './sse/options.js';
-import { checkWebSocketOptions, type WebSocketOptions } from './websocket/limits.js';
+import { FLAG, listOf } from './option-rules.js';
+import { SSE_OPTION, type SseOptions } from './sse/options.js';
+import { WEBSOCKET_OPTION, type WebSocketOptions } from './websocket/limits.js';
 import { checkSessionOptions, type SessionOptions } from './session/options.js';
 
 // Each plugin has its own types of instance and options, and all of them must fit.
@@ -45,9 +46,6 @@ export interface HttpOptions {
   shutdownSignals?: readonly NodeJS.Signals[];
 }
 
-const listOf = (test: (entry: unknown) => boolean) => (value: unknown) =>
-  Array.isArray(value) && value.every(test);
-
 const isCatchable = (name: unknown): boolean =>
   Object.hasOwn(constants.signals, String(name)) && name !== 'SIGKILL' && name !== 'SIGSTOP';
 
@@ -83,9 +81,9 @@ const SERVER_WIDE: Record<string, OptionRule> = {
   ],
   uploads: UPLOADS_OPTION,
   openapi: OPENAPI_OPTION,
-  logRequests: ['true or false', (value) => typeof value === 'boolean'],
-  websocket: ['an object', checkWebSocketOptions],
-  sse: ['an object', checkSseOptions],
+  logRequests: FLAG,
+  websocket: WEBSOCKET_OPTION,
+  sse: SSE_OPTION,
   shutdownTimeout: DURATION,
   shutdownSignals: ['a list of signals that can be caught, such as "SIGTERM"', listOf(isCatchable)],
 };

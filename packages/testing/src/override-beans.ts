@@ -13,7 +13,7 @@ export function overrideBeans(overrides: readonly BeanOverride[]): Extension {
       const matches = overrides.map((override) => [override, match(override, draft)] as const);
       for (const [override, found] of matches) {
         if (found.length > 0) unmatched.delete(override);
-        if (found.length > 1 && !areOneEnhancer(override, found))
+        if (found.length > 1 && !areOneClass(override, found))
           draft.problem(ambiguousOverride(override, found, draft.names()));
         for (const definition of found) draft.replace(definition, override.recipe);
       }
@@ -43,7 +43,7 @@ function prefer(all: Definition[], test: (definition: Definition) => boolean): D
 }
 
 /** One guard class may be several beans: a global one, and one for each module that names it. */
-function areOneEnhancer(target: Target, found: readonly Definition[]): boolean {
+function areOneClass(target: Target, found: readonly Definition[]): boolean {
   const { method, token } = target;
   return (
     method !== 'overrideProvider' &&

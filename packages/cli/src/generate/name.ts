@@ -19,7 +19,7 @@ export function invalidName(text: string, reason: string): BeanwireError {
   return new BeanwireError('INVALID_NAME', `"${printable(shown)}" cannot be a name: ${reason}.`);
 }
 
-export function nameFrom(words: readonly string[]): Name {
+function nameFrom(words: readonly string[]): Name {
   const pascal = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
   return { words, kebab: words.join('-'), pascal };
 }

@@ -4,7 +4,7 @@ import { BeanwireError } from 'beanwire';
 import { shown } from './changes.js';
 import { invalidName, parseClassName, parseName, type Name } from './name.js';
 
-export function isWithin(folder: string, path: string): boolean {
+function isWithin(folder: string, path: string): boolean {
   const steps = relative(folder, path);
   return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
 }

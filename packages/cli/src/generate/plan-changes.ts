@@ -10,7 +10,8 @@ import { decodeSource } from './source-file.js';
 import { outline } from './syntax.js';
 import { GENERATORS, type Kind } from './templates/generators.js';
 
-export interface Order {
+/** What the user asked `generate` for. */
+export interface Wanted {
   readonly kind: Kind;
   /** As typed: a name, perhaps after some folders. */
   readonly name: string;
@@ -24,25 +25,23 @@ export interface Order {
 }
 
 /** Works out everything that `generate` would write, and writes nothing. */
-export function planChanges(order: Order): Changes {
-  const { name, folder } = place(order.name, order.kind, order.source, order.from);
-  const { list, suffix, write } = GENERATORS[order.kind];
+export function planChanges(wanted: Wanted): Changes {
+  const { name, folder } = place(wanted.name, wanted.kind, wanted.source, wanted.from);
+  const { list, suffix, write } = GENERATORS[wanted.kind];
   const className = name.pascal + suffix;
   const stem = `${name.kebab}.${suffix.toLowerCase()}`;
   const files = write({ ...name, className, stem });
 
   const [imports = ''] = files[`${stem}.ts`]!.split('\n\n');
   if (outline(imports).names.has(className))
-    throw invalidName(order.name, `${className} is a name of beanwire's that the file needs`);
+    throw invalidName(wanted.name, `${className} is a name of beanwire's that the file needs`);
 
-  const wanted = Object.entries(files).filter(
-    ([file]) => order.tests || !file.includes('.test.ts'),
-  );
-  const created = new Map(wanted.map(([file, text]) => [join(folder, file), text]));
+  const kept = Object.entries(files).filter(([file]) => wanted.tests || !file.includes('.test.ts'));
+  const created = new Map(kept.map(([file, text]) => [join(folder, file), text]));
   refuseToOverwrite({ created });
-  if (order.module === false) return { created };
+  if (wanted.module === false) return { created };
 
-  const path = order.module ?? nearestModule(folder, order.source);
+  const path = wanted.module ?? nearestModule(folder, wanted.source);
   const steps = relative(dirname(path), join(folder, `${stem}.js`)).replaceAll(sep, '/');
   const importPath = steps.startsWith('../') ? steps : `./${steps}`;
   return { created, edited: edit(path, { list, className, importPath }) };

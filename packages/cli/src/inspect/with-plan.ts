@@ -2,8 +2,9 @@ import { dirname } from 'node:path';
 import type { planApp } from '#http';
 import type { Call, Command } from '../command.js';
 import { handOver } from '../project/own-package.js';
-import { findRoot, refresh } from './find-root.js';
+import { findRoot } from './find-root.js';
 import { importRoot } from './import-root.js';
+import { refreshBuild } from './refresh-build.js';
 
 export type PlannedApp = ReturnType<typeof planApp>;
 
@@ -32,7 +33,7 @@ export async function withPlan(
   const status = handOver(dirname(root.file), call.argv);
   if (status !== undefined) return status;
 
-  await refresh(root, file === undefined && !call.has('no-build'));
+  await refreshBuild(root, file === undefined && !call.has('no-build'));
   const profiles = call.values('profiles').flatMap((list) => list.match(/[^\s,]+/g) ?? []);
   // A module file may read the variable itself, as it would when the app is started.
   if (call.has('profiles')) process.env['BEANWIRE_PROFILES'] = profiles.join(',');

@@ -20,7 +20,7 @@ export function ownManifest(): OwnManifest {
 }
 
 /** The root of the copy of beanwire that code in `folder` imports. */
-export function copyUsedIn(folder: string): string | undefined {
+function copyUsedIn(folder: string): string | undefined {
   try {
     const manifest = createRequire(join(folder, 'index.js')).resolve('beanwire/package.json');
     return realpathSync(dirname(manifest));

@@ -98,7 +98,7 @@ export function recordOnField(facts: ClassFacts, key: MemberKey): PointFacts {
 
 /** A class and its superclasses, nearest first. */
 export function lineage(type: AbstractClass): AbstractClass[] {
-  // Most classes have no superclass, and the first push to an empty array makes room for 17.
+  // Most classes have no superclass, and V8 gives an empty array room for 17 at its first push.
   const classes = [type];
   for (
     let next: unknown = Object.getPrototypeOf(type);

@@ -1,6 +1,6 @@
 import type { MemberKey } from '../model/behaviour.js';
 import type { Definition } from '../model/definition.js';
-import { classOf, isClass, type AbstractClass } from '../model/token.js';
+import { classOf, mostDerivedClass, type AbstractClass } from '../model/token.js';
 import { factsOf, lineage, orderOfMethod, type MarkUse } from './facts.js';
 import { makeDecorator, type Decorator } from './make-decorator.js';
 
@@ -66,7 +66,5 @@ export function instanceClassOf({ blueprint, types }: Definition): AbstractClass
   const { source } = blueprint;
   if (source.kind === 'class') return source.type;
   if (source.kind === 'value') return classOf(source.value);
-  if (source.kind !== 'factory') return undefined;
-  const classes = types.filter(isClass);
-  return classes.find((type) => !classes.some((other) => other.prototype instanceof type));
+  return source.kind === 'factory' ? mostDerivedClass(types) : undefined;
 }

@@ -28,7 +28,7 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
     readConstructor(reader, type, inject);
     if (hasMembers(type)) readMembers(reader, type);
     readTies(reader, type);
-    return finish(reader, recipe, { kind: 'class', type }, readBehaviour(type));
+    return makeBlueprint(reader, recipe, { kind: 'class', type }, readBehaviour(type));
   }
   if (factory) {
     inject?.forEach((entry, index) => reader.listed({ kind: 'entry', index }, entry));
@@ -36,7 +36,7 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
     if (factory.length > given) reader.problems.push(tooFewEntries(subject, factory.length, given));
     const behaviour = readBehaviour(isClass(token) ? token : undefined);
     const async = recipe.async || types.isAsyncFunction(factory);
-    return finish(
+    return makeBlueprint(
       reader,
       { ...recipe, async },
       { kind: 'factory', factory, code: factory },
@@ -45,14 +45,14 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
   }
   if ('useExisting' in recipe) {
     reader.explicit({ kind: 'alias' }, recipe.useExisting);
-    return finish(reader, {}, { kind: 'alias' }, NO_BEHAVIOUR);
+    return makeBlueprint(reader, {}, { kind: 'alias' }, NO_BEHAVIOUR);
   }
   const source: Source =
     'useValue' in recipe ? { kind: 'value', value: recipe.useValue } : { kind: 'fed' };
-  return finish(reader, {}, source, NO_BEHAVIOUR);
+  return makeBlueprint(reader, {}, source, NO_BEHAVIOUR);
 }
 
-export function finish(
+export function makeBlueprint(
   { points, problems }: PointReader,
   { async, destroy }: Recipe,
   source: Source,

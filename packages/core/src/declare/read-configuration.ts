@@ -7,7 +7,7 @@ import { isInferable } from './bean-types.js';
 import { factsOf, lineage, type MethodFacts } from './facts.js';
 import { makeDefinition } from './make-definition.js';
 import { readBehaviour, returnsPromise } from './read-behaviour.js';
-import { finish, readMembers } from './read-blueprint.js';
+import { makeBlueprint, readMembers } from './read-blueprint.js';
 import { dereference, NO_METADATA, PointReader } from './read-points.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -64,7 +64,7 @@ function readBeanMethod(
   const factory = (receiver: Record<MemberKey, Method>, ...args: unknown[]): unknown =>
     receiver[key]!(...args);
   const source: Source = { kind: 'factory', factory, code };
-  const blueprint = finish(
+  const blueprint = makeBlueprint(
     reader,
     { async, destroy: facts.factory?.destroy },
     source,

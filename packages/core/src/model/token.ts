@@ -64,3 +64,9 @@ export function classOf(instance: unknown): Class | undefined {
   const type: unknown = Reflect.getPrototypeOf(instance)?.constructor;
   return isClass(type) ? type : undefined;
 }
+
+/** The class among `types` that none of the others extends. */
+export function mostDerivedClass(types: readonly Token[]): Class | undefined {
+  const classes = types.filter(isClass);
+  return classes.find((type) => !classes.some((other) => other.prototype instanceof type));
+}

@@ -61,7 +61,7 @@ export function evaluateConditions(
   for (const condition of conditions) {
     if (inactivity || condition.kind !== 'test') continue;
     try {
-      if (!settled(condition.test(context)))
+      if (!answerOf(condition.test(context)))
         inactivity = { reason: 'fails its @Conditional test', broken: false };
     } catch (error) {
       report.problem(failedTest(subject, '@Conditional', error));
@@ -72,7 +72,7 @@ export function evaluateConditions(
 }
 
 /** The answer of a user's test. A promise is refused: it is truthy, so it would always pass. */
-export function settled(answer: unknown): boolean {
+export function answerOf(answer: unknown): boolean {
   if (!(answer instanceof Promise)) return Boolean(answer);
   answer.catch(() => {});
   throw new Error('it returned a promise.');

@@ -14,7 +14,7 @@ import type { ModuleNode } from '../model/module.js';
 import type { Problem } from '../model/problem.js';
 import { isClass, tokenName, type Token } from '../model/token.js';
 import { qualifierValuesOf } from './catalog.js';
-import { describeDropped, droppedBeans, dropperOf } from './dropped-beans.js';
+import { describeDropped, droppedBeans, droppingFilter } from './dropped-beans.js';
 import { seesEverything } from './find-candidates.js';
 import { closure } from './graph.js';
 import { sortedBy } from './grouping.js';
@@ -50,7 +50,7 @@ function comesThroughImportCycle(
 /** Says why a point has no candidate, and what would give it one. */
 export function diagnoseMissing(inventory: Inventory, request: Request): Problem {
   const considered = inventory.catalog.considered(request.point);
-  const hidden = considered.filter((bean) => !dropperOf(request, bean));
+  const hidden = considered.filter((bean) => !droppingFilter(request, bean));
   if (hidden.length > 0 && !seesEverything(request))
     return diagnoseHidden(inventory, request, request.consumer!.module, hidden);
 
@@ -85,7 +85,9 @@ function fixFor(inventory: Inventory, request: Request): string {
   const { consumer, point } = request;
   const { token, filters } = point;
   const home = consumer?.module.name ?? 'a module';
-  const dormant = inactiveCatalog.considered(point).filter((bean) => !dropperOf(request, bean));
+  const dormant = inactiveCatalog
+    .considered(point)
+    .filter((bean) => !droppingFilter(request, bean));
   if (dormant.length > 0) {
     const profiles = `the active profiles are: ${inventory.profiles.join(', ')}`;
     return `activate ${dormant.length > 1 ? 'one' : 'it'} (${profiles}), or provide another in ${home}`;

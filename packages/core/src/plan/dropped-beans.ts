@@ -10,7 +10,7 @@ export function droppedBeans(inventory: Inventory, request: Request): Map<Defini
   const { catalog, inactive, inactiveCatalog, visibility } = inventory;
   const dropped = new Map<Definition, string>();
   for (const bean of catalog.considered(request.point)) {
-    const filter = dropperOf(request, bean);
+    const filter = droppingFilter(request, bean);
     const module = seesEverything(request) ? undefined : request.consumer?.module;
     if (filter) dropped.set(bean, `does not match ${filter}`);
     else if (module && !visibility.sees(module, bean))
@@ -22,7 +22,7 @@ export function droppedBeans(inventory: Inventory, request: Request): Map<Defini
 }
 
 /** The filter that drops a bean. A `@Where` that throws for one that it was never asked about drops it. */
-export function dropperOf(request: Request, bean: Definition): string | undefined {
+export function droppingFilter(request: Request, bean: Definition): string | undefined {
   try {
     return failedFilter(request, bean)?.text;
   } catch {

@@ -20,7 +20,7 @@ export function fillPoint(
   const { pinned, shape, optional, site } = request.point;
   if (pinned) return [pinned];
   const contenders = shortlist(inventory, request);
-  // A tie is explained from all the candidates, not from these.
+  // If none of these wins, the error must name all the candidates, so the long way is taken.
   if (contenders.length > 0 && chooseCandidate(inventory, request, contenders).winner)
     return fillWithOne(inventory, request, contenders, report);
 

@@ -4,7 +4,7 @@ import type { Definition } from '../model/definition.js';
 import { collects } from '../model/point.js';
 import type { Report } from '../model/problem.js';
 import type { Filter } from '../model/qualifier.js';
-import { settled } from './conditions.js';
+import { answerOf } from './conditions.js';
 import { sortedBy } from './grouping.js';
 import type { Inventory } from './read-container.js';
 
@@ -20,7 +20,7 @@ export function seesEverything({ consumer, point }: Request): boolean {
 
 /** The first of a point's filters that drops a bean. Throws what a `@Where` test throws. */
 export function failedFilter({ point }: Request, bean: Definition): Filter | undefined {
-  return point.filters.find((filter) => !settled(filter.test(bean)));
+  return point.filters.find((filter) => !answerOf(filter.test(bean)));
 }
 
 /** The beans that may fill a point, or `undefined` if a filter threw, which is then reported. */

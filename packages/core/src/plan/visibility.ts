@@ -1,8 +1,9 @@
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { Token } from '../model/token.js';
-import { closure, LazySet, overlap } from './graph.js';
+import { closure } from './graph.js';
 import { addTo, remember } from './grouping.js';
+import { LazySet, overlap } from './lazy-set.js';
 
 const EVERY_MODULE = Symbol('every module');
 type Exporter = ModuleNode | typeof EVERY_MODULE;

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { notAnObject } from '../errors/runtime-errors.js';
 import type { MemberKey } from '../model/behaviour.js';
 import type { Bean } from '../model/plan.js';
-import { isClass, isObject, type AbstractClass } from '../model/token.js';
+import { isObject, mostDerivedClass, type AbstractClass } from '../model/token.js';
 
 type Members = Record<MemberKey, unknown>;
 type Method = (...args: unknown[]) => unknown;
@@ -148,10 +148,7 @@ class Forwarder implements ProxyHandler<object> {
 /** The most specific class that the bean is known to have. */
 function declaredClass({ definition: { blueprint, types } }: Bean): AbstractClass {
   if (blueprint.source.kind === 'class') return blueprint.source.type;
-  const classes = types.filter(isClass);
-  return (
-    classes.find((type) => !classes.some((other) => other.prototype instanceof type)) ?? Object
-  );
+  return mostDerivedClass(types) ?? Object;
 }
 
 function isMethod(prototype: object | null, key: MemberKey): boolean {

@@ -9,6 +9,7 @@ export interface Listener {
   readonly call: () => unknown;
 }
 
+/** How long a step of the boot may take before the log names it, in ms. */
 const PATIENCE = 10_000;
 
 /** Builds the eager beans, one at a time, then tells the listeners. */
@@ -29,7 +30,7 @@ export async function boot(engine: Engine, listeners: readonly Listener[]): Prom
     }
   }
   engine.booted = true;
-  if (!engine.plan.usesScopes) engine.carrier.rest();
+  if (!engine.plan.usesScopes) engine.carrier.disable();
   for (const { name, call } of listeners) {
     try {
       await watch(engine, call(), () => name);
@@ -70,6 +71,7 @@ async function watch({ log }: Engine, work: unknown, describe: () => string): Pr
   }
 }
 
+/** For each step that is being awaited, in any container, the function that gives up on it. */
 const stalled = new Set<() => void>();
 
 function giveUpAll(): void {

@@ -38,7 +38,7 @@ export class Carrier {
   }
 
   /** Before Node 24, a storage that was ever entered slows every promise until it is disabled. */
-  rest(): void {
+  disable(): void {
     this.storage.disable();
   }
 }

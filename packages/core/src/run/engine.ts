@@ -12,7 +12,7 @@ import { DestroyOrder } from './destroy-order.js';
 import { OpenScopes } from './open-scopes.js';
 import { Scope } from './scope.js';
 
-/** The state that the parts of one runtime share. Nothing in `run/` is global but the proxy registry. */
+/** The state that the parts of one runtime share. */
 export class Engine {
   readonly carrier = new Carrier();
   readonly openScopes = new OpenScopes();

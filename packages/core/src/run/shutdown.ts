@@ -28,7 +28,7 @@ export class Shutdown {
     await this.end([engine.root]);
     await this.endOpenScopes(); // Those that a singleton's hook opened and left.
     clearTimeout(timer);
-    engine.carrier.rest();
+    engine.carrier.disable();
     return failures;
   }
 

@@ -2,7 +2,9 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Decorator } from 'beanwire';
 import type { ExecutionContext, PipeTransform } from '../pipeline/contracts.js';
 import { isSchema } from '../pipeline/validate.js';
-import { httpDecorator, type ParameterFacts, type Reader } from './facts.js';
+import { withoutProto } from '../prototype-keys.js';
+import type { ParameterFacts, Reader } from './facts.js';
+import { httpDecorator } from './http-decorator.js';
 import { CYCLE_HINT, fitsStage, type ClassOrInstance } from './pipeline-decorators.js';
 
 /** A Standard Schema or a pipe, for a parameter's value to pass through. */
@@ -131,11 +133,4 @@ export function createParamDecorator<Data = unknown>(
 
 function isPipe(value: unknown): boolean {
   return fitsStage('pipes', typeof value === 'function' ? value.prototype : value);
-}
-
-/** An own `__proto__` is harmless where it is, but `Object.assign` would act on it. */
-export function withoutProto<T>(record: T): T {
-  if (Object.hasOwn(record as object, '__proto__'))
-    Reflect.deleteProperty(record as object, '__proto__');
-  return record;
 }

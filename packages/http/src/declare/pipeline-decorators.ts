@@ -6,7 +6,8 @@ import type {
   Interceptor,
   PipeTransform,
 } from '../pipeline/contracts.js';
-import { httpDecorator, type SharedFacts, type Stage } from './facts.js';
+import type { SharedFacts, Stage } from './facts.js';
+import { httpDecorator } from './http-decorator.js';
 
 /** A class, which becomes a bean, or a ready object. */
 export type ClassOrInstance<T> = Class<T> | T;

@@ -3,7 +3,8 @@ import { applyDecorators, type Decorator, type InjectableOptions } from 'beanwir
 import { roleDecorator } from 'beanwire/extension';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { isSchema } from '../pipeline/validate.js';
-import { httpDecorator, type SharedFacts } from './facts.js';
+import type { SharedFacts } from './facts.js';
+import { httpDecorator } from './http-decorator.js';
 
 /** One path, or several that lead to the same place. `:name` is a parameter; a last `*` takes the rest. */
 export type Paths = string | readonly string[];

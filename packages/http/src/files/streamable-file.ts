@@ -2,6 +2,7 @@ import { BeanwireError } from 'beanwire';
 import { checkOptions, type OptionRule } from 'beanwire/extension';
 import { Readable } from 'node:stream';
 import { ReadableStream } from 'node:stream/web';
+import { TEXT } from '../option-rules.js';
 
 /** Options of `StreamableFile`. */
 export interface StreamableFileOptions {
@@ -14,8 +15,6 @@ export interface StreamableFileOptions {
   /** `inline` lets a browser show it. Default `attachment`, if there is a `filename`. */
   disposition?: 'attachment' | 'inline' | (string & {});
 }
-
-const TEXT: OptionRule = ['a string', (value) => typeof value === 'string'];
 
 const RULES: Record<keyof StreamableFileOptions, OptionRule> = {
   type: TEXT,

@@ -1,6 +1,8 @@
 import type { Decorator } from 'beanwire';
-import { checkOptions, type OptionRule } from 'beanwire/extension';
-import { httpDecorator, optionsFault, type SharedFacts } from '../declare/facts.js';
+import type { OptionRule } from 'beanwire/extension';
+import type { SharedFacts } from '../declare/facts.js';
+import { httpDecorator, optionsFault } from '../declare/http-decorator.js';
+import { nestedOptions } from '../option-rules.js';
 
 /** What one multipart request may hold. More is refused with 413. */
 export interface UploadOptions {
@@ -25,10 +27,7 @@ const AMOUNT: OptionRule = [
 
 const RULES = { fileSize: AMOUNT, files: AMOUNT, fields: AMOUNT, textSize: AMOUNT };
 
-export const UPLOADS_OPTION: OptionRule = [
-  'an object of limits',
-  (value) => (checkOptions('HttpModule.uploads', value, RULES), true),
-];
+export const UPLOADS_OPTION: OptionRule = nestedOptions('HttpModule.uploads', RULES);
 
 const ON_CLASS = Symbol('UploadLimits on a class');
 const ON_METHOD = Symbol('UploadLimits on a method');

@@ -4,7 +4,7 @@ import { PayloadTooLargeException } from '../errors/exceptions.js';
 import type { Run } from '../pipeline/maybe-async.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
-import { whenClosed } from './close-with-response.js';
+import { whenClosed } from '../server/when-closed.js';
 import { overheadOf } from './form-parser.js';
 import { ReceivedForm, type FormPlan } from './received-form.js';
 import { limitsOf } from './upload-limits.js';

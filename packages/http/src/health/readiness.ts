@@ -1,7 +1,7 @@
 import type { Bean, Runtime } from 'beanwire/extension';
 import { HealthIndicator } from './health-indicator.js';
 
-export type Verdict = 'up' | 'down' | 'timeout';
+type Health = 'up' | 'down' | 'timeout';
 
 /** Asks the indicators of the whole server, those of its mounts too. */
 export class Readiness {
@@ -20,9 +20,9 @@ export class Readiness {
   }
 
   /** Each indicator's verdict, by its bean's name. They are asked all at once. */
-  async check(): Promise<Record<string, Verdict>> {
+  async check(): Promise<Record<string, Health>> {
     const verdicts = await Promise.all(this.#beans.map((bean) => this.#judge(bean)));
-    const byName = new Map<string, Verdict>();
+    const byName = new Map<string, Health>();
     for (const [index, { name }] of this.#beans.entries()) {
       // Two mounts may use one name, and one that is up must not hide one that is not.
       if ((byName.get(name) ?? 'up') === 'up') byName.set(name, verdicts[index]!);
@@ -30,13 +30,13 @@ export class Readiness {
     return Object.fromEntries(byName);
   }
 
-  async #judge(bean: Bean): Promise<Verdict> {
+  async #judge(bean: Bean): Promise<Health> {
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), this.timeout);
-    const expired = new Promise<Verdict>((resolve) =>
+    const expired = new Promise<Health>((resolve) =>
       deadline.signal.addEventListener('abort', () => resolve('timeout')),
     );
-    let verdict: Verdict = 'down';
+    let verdict: Health = 'down';
     let err: unknown;
     try {
       verdict = await Promise.race([expired, this.#ask(bean, deadline.signal)]);
@@ -52,7 +52,7 @@ export class Readiness {
   }
 
   /** Building the bean counts as part of its check, for that can fail or hang as well. */
-  async #ask(bean: Bean, signal: AbortSignal): Promise<Verdict> {
+  async #ask(bean: Bean, signal: AbortSignal): Promise<Health> {
     const { runtime } = this;
     await runtime.preparer([bean])?.();
     const handle = runtime.handle<HealthIndicator>(bean);

@@ -1,7 +1,9 @@
 import type { Decorator } from 'beanwire';
 import type { OptionRule } from 'beanwire/extension';
-import { httpDecorator, optionsFault, type SharedFacts } from '../declare/facts.js';
-import { FLAG, isRecord, SECURITY, TEXT, type Security } from './options.js';
+import type { SharedFacts } from '../declare/facts.js';
+import { httpDecorator, optionsFault } from '../declare/http-decorator.js';
+import { FLAG, isRecord, listOf, TEXT } from '../option-rules.js';
+import { SECURITY, type Security } from './options.js';
 
 /** What the OpenAPI document cannot learn from a route itself. */
 export interface ApiDocOptions {
@@ -25,7 +27,7 @@ export interface ApiDocOptions {
 const RULES: Record<keyof ApiDocOptions, OptionRule> = {
   summary: TEXT,
   description: TEXT,
-  tags: ['a list of strings', (value) => Array.isArray(value) && value.every(TEXT[1])],
+  tags: ['a list of strings', listOf(TEXT[1])],
   operationId: TEXT,
   deprecated: FLAG,
   hidden: FLAG,

@@ -1,7 +1,13 @@
 import { Readable } from 'node:stream';
 import { titleOf } from '../errors/http-exception.js';
 import { StreamableFile } from '../files/streamable-file.js';
-import { takesUploads, type Endpoint, type Parameter, type Route } from '../plan/endpoint.js';
+import {
+  successStatus,
+  takesUploads,
+  type Endpoint,
+  type Parameter,
+  type Route,
+} from '../plan/endpoint.js';
 import { apiDocOf } from './api-doc.js';
 import type { Components } from './components.js';
 import { COMPONENT, type Content, type JsonSchema, type ResponseObject } from './model.js';
@@ -41,11 +47,12 @@ const RETURNED = new Map<unknown, JsonSchema>([
 ]);
 
 export async function describeResponses(
-  { method, endpoint }: Route,
+  route: Route,
   components: Components,
 ): Promise<Record<string, ResponseObject>> {
+  const { method, endpoint } = route;
   const { facts, parameters, guards } = endpoint;
-  const success = facts.redirect?.status ?? facts.status ?? (method === 'POST' ? 201 : 200);
+  const success = facts.redirect?.status ?? successStatus(route);
   const texts = apiDocOf(facts).responses ?? {};
   const statuses = [
     success,

@@ -1,6 +1,6 @@
 import { BeanwireError } from 'beanwire';
-import { shapeOf } from '../plan/check-routes.js';
 import type { Route } from '../plan/endpoint.js';
+import { shapeOf } from '../plan/paths.js';
 import { apiDocOf } from './api-doc.js';
 import { firstFree, type Components } from './components.js';
 import { describeInput, type Input } from './describe-input.js';
@@ -12,7 +12,7 @@ import { PathTemplates } from './path-templates.js';
 
 const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
-/** `all` have their whole paths. */
+/** Describes the routes that are not hidden. Their paths include the mount and the prefix. */
 export async function makeDocument(
   all: readonly Route[],
   options: OpenApiOptions,

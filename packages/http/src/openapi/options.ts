@@ -1,4 +1,5 @@
 import { checkOptions, type OptionRule } from 'beanwire/extension';
+import { FLAG, isRecord, listOf, TEXT } from '../option-rules.js';
 
 /** Any one entry will do. Each maps names of `securitySchemes` to the scopes that it needs. */
 export type Security = readonly Readonly<Record<string, readonly string[]>>[];
@@ -23,16 +24,9 @@ export interface OpenApiOptions {
   security?: Security;
 }
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-export const TEXT: OptionRule = ['a string', (value) => typeof value === 'string'];
-export const FLAG: OptionRule = ['true or false', (value) => typeof value === 'boolean'];
 export const SECURITY: OptionRule = [
   'a list such as [{ bearer: [] }]',
-  (value) =>
-    Array.isArray(value) &&
-    value.every((entry) => isRecord(entry) && Object.values(entry).every(Array.isArray)),
+  listOf((entry) => isRecord(entry) && Object.values(entry).every(Array.isArray)),
 ];
 
 const isPlainPath = (value: unknown): boolean => typeof value === 'string' && !/[:*?#]/.test(value);
@@ -46,8 +40,7 @@ const RULES: Record<keyof OpenApiOptions, OptionRule> = {
   guarded: FLAG,
   servers: [
     'a list of { url, description }',
-    (value) =>
-      Array.isArray(value) && value.every((one) => isRecord(one) && typeof one['url'] === 'string'),
+    listOf((one) => isRecord(one) && typeof one['url'] === 'string'),
   ],
   securitySchemes: [
     'security schemes by name',

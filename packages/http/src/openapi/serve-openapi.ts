@@ -1,12 +1,16 @@
 import { sharedFacts } from '../declare/facts.js';
-import { joinPaths, type Route } from '../plan/endpoint.js';
-import { findGlobals } from '../plan/make-endpoints.js';
+import type { Route } from '../plan/endpoint.js';
+import { findGlobals, ownEndpoint } from '../plan/make-endpoints.js';
+import { joinPaths } from '../plan/paths.js';
 import { addRoutes } from '../server/add-routes.js';
 import type { Server } from '../server/server.js';
 import { Components } from './components.js';
 import { makeDocument } from './make-document.js';
 import { renderPage } from './page/render-page.js';
 import { SCRIPT } from './page/script.js';
+
+/** How messages name the handler of these routes. */
+const OWNER = 'the openapi option of HttpModule';
 
 /** What a guard's context names as the controller of the page and the document. */
 class OpenApiController {
@@ -31,21 +35,14 @@ export async function serveOpenApi(server: Server, routes: readonly Route[]): Pr
     );
   }
 
-  const { guards, filters } = findGlobals(runtime.plan, 0);
+  const { guards } = findGlobals(runtime.plan, 0);
   const route = (path: string, type: string, text: string): Route => ({
     method: 'GET',
     path,
     endpoint: {
-      title: 'the openapi option of HttpModule',
-      container: 0,
-      type: OpenApiController,
-      key: 'serve',
-      controller: { instance: new OpenApiController(text) },
+      ...ownEndpoint(runtime.plan, OWNER, new OpenApiController(text), 'serve'),
       facts: { ...sharedFacts(), headers: new Map([['content-type', `${type}; charset=utf-8`]]) },
       guards: options.guarded ? guards : [],
-      interceptors: [],
-      parameters: [],
-      filters: [filters],
     },
   });
   const documentPath = joinPaths(prefix, options.documentPath ?? '/openapi.json');

@@ -1,10 +1,15 @@
-import { beansOf, handlingBeans, takesUploads, type Endpoint } from '../plan/endpoint.js';
+import {
+  answersItself,
+  beansOf,
+  handlingBeans,
+  takesUploads,
+  type Endpoint,
+} from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
 import { withGuards } from './guards.js';
 import { compileHandler } from './handler.js';
 import { withInterceptors } from './interceptors.js';
 import { after, type Run } from './maybe-async.js';
-import { answersItself } from './respond.js';
 
 /** Puts an endpoint's pipeline together, from the inside out. A stage with no members adds nothing. */
 export async function compileEndpoint(server: Server, endpoint: Endpoint): Promise<Run> {

@@ -11,6 +11,7 @@ import type { ExceptionFilter } from './contracts.js';
 /** Gives an error to the nearest filter that catches it, and resolves to what that returns. */
 export type Filtering = (context: Context, error: unknown) => Promise<unknown>;
 
+/** The result of a filter that turned out not to catch the error. */
 const PASSED = Symbol('passed');
 
 /** `levels` are the method's filters, the class's and the global ones. */

@@ -1,5 +1,3 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { BeanwireError } from 'beanwire';
 import type { MemberKey } from '../declare/facts.js';
 import type { FieldError } from '../errors/http-exception.js';
 import { InvalidInput } from '../errors/invalid-input.js';
@@ -9,7 +7,7 @@ import { callOn } from './call-on.js';
 import type { Context } from './context.js';
 import { andThen, isThenable, type Run } from './maybe-async.js';
 import { compileParameter, type Argument } from './parameter.js';
-import { fieldErrors } from './validate.js';
+import { trimmed } from './validate.js';
 
 type Controller = Record<MemberKey, (...args: unknown[]) => unknown>;
 
@@ -60,15 +58,4 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
 function collect(errors: FieldError[] | undefined, error: unknown): FieldError[] {
   if (error instanceof InvalidInput) return [...(errors ?? []), ...error.errors];
   throw errors ? new InvalidInput(errors) : error;
-}
-
-export function trimmed(title: string, result: StandardSchemaV1.Result<unknown>): unknown {
-  if (!result.issues) return result.value;
-  const faults = fieldErrors(result.issues).map(
-    ({ path, message }) => `${path || 'result'}: ${message}`,
-  );
-  throw new BeanwireError(
-    'INVALID_RESPONSE',
-    `The result of ${title} does not fit its @ResponseSchema. ${faults.slice(0, 10).join('; ')}`,
-  );
 }

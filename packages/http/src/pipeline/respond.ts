@@ -4,12 +4,8 @@ import type { Responder } from '../declare/facts.js';
 import { closeWithResponse } from '../files/close-with-response.js';
 import { sendFile, sendStream } from '../files/send-download.js';
 import { isStream, StreamableFile } from '../files/streamable-file.js';
-import type { Endpoint } from '../plan/endpoint.js';
+import { answersItself, type Endpoint } from '../plan/endpoint.js';
 import { isAnswered } from './watch-reply.js';
-
-export function answersItself({ parameters }: Endpoint): boolean {
-  return parameters.some((parameter) => parameter?.facts.answers);
-}
 
 /** Decides at boot how an endpoint's result becomes the response. */
 export function compileResponder(endpoint: Endpoint): Responder {

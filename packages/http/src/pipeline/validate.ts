@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { BeanwireError } from 'beanwire';
 import type { FieldError } from '../errors/http-exception.js';
 import { InvalidInput } from '../errors/invalid-input.js';
 import { andThen } from './maybe-async.js';
@@ -52,4 +53,16 @@ export function retryAsLists(schema: StandardSchemaV1, input: unknown, issues: I
       ],
     };
   });
+}
+
+/** What a `@ResponseSchema` made of the result of the handler `title`. Throws if it refused. */
+export function trimmed(title: string, result: StandardSchemaV1.Result<unknown>): unknown {
+  if (!result.issues) return result.value;
+  const faults = fieldErrors(result.issues).map(
+    ({ path, message }) => `${path || 'result'}: ${message}`,
+  );
+  throw new BeanwireError(
+    'INVALID_RESPONSE',
+    `The result of ${title} does not fit its @ResponseSchema. ${faults.slice(0, 10).join('; ')}`,
+  );
 }

@@ -1,20 +1,17 @@
 import { nearest, type Report } from 'beanwire/extension';
 import { METHOD_OF } from '../declare/pipeline-decorators.js';
 import type { Stage } from '../declare/facts.js';
-import { beansOf, type Endpoint, type Route, type Step } from './endpoint.js';
+import {
+  answersItself,
+  beansOf,
+  pipesOf,
+  type Endpoint,
+  type Route,
+  type Step,
+} from './endpoint.js';
+import { shapesOf } from './paths.js';
 
-/** Two paths that differ only in the names of their parameters are one route. */
-export function shapeOf(path: string): string {
-  return path.replaceAll(/(?<!:):\w+/g, ':');
-}
-
-/** A last `:name?` makes two routes of one path. */
-export function shapesOf(path: string): string[] {
-  const required = path.replace(/\/:\w+\?$/, '') || '/';
-  return (required === path ? [path] : [required, path.slice(0, -1)]).map(shapeOf);
-}
-
-/** `routes` have their whole paths. */
+/** Reports two handlers for one method and path. `routes` include their mount and prefix. */
 export function checkDuplicates(routes: readonly Route[], report: Report): void {
   const seen = new Map<string, Route>();
   const keyed = routes.flatMap((route) =>
@@ -70,8 +67,8 @@ export function checkPathParameters(endpoint: Endpoint, paths: string[], report:
 
 /** A handler that sends the response itself would go around the schema, and leak what it hides. */
 export function checkResponseSchema(endpoint: Endpoint, report: Report): void {
-  const { title, facts, parameters } = endpoint;
-  if (!facts.responseSchema || !parameters.some((one) => one?.facts.answers)) return;
+  const { title, facts } = endpoint;
+  if (!facts.responseSchema || !answersItself(endpoint)) return;
   report.problem({
     code: 'INVALID_DECORATOR',
     message:
@@ -85,10 +82,7 @@ export function checkParticipants(endpoint: Endpoint, report: Report): void {
   const stages: [Stage, readonly Step[]][] = [
     ['guards', endpoint.guards],
     ['interceptors', endpoint.interceptors],
-    [
-      'pipes',
-      endpoint.parameters.flatMap((one) => (one ? [...one.sharedPipes, ...one.steps] : [])),
-    ],
+    ['pipes', pipesOf(endpoint)],
     ['filters', endpoint.filters.flat()],
   ];
   for (const [stage, members] of stages) {

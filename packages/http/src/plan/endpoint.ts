@@ -66,9 +66,13 @@ export function beansOf(participants: readonly Step[]): Bean[] {
 }
 
 /** The beans that run once the guards have passed, filters aside. */
-export function handlingBeans({ controller, interceptors, parameters }: Endpoint): Bean[] {
-  const pipes = parameters.flatMap((one) => (one ? [...one.sharedPipes, ...one.steps] : []));
-  return beansOf([...interceptors, ...pipes, controller]);
+export function handlingBeans(endpoint: Endpoint): Bean[] {
+  return beansOf([...endpoint.interceptors, ...pipesOf(endpoint), endpoint.controller]);
+}
+
+/** The pipes and schemas of all of its parameters. */
+export function pipesOf({ parameters }: Endpoint): Step[] {
+  return parameters.flatMap((one) => (one ? [...one.sharedPipes, ...one.steps] : []));
 }
 
 /** Every bean that an endpoint calls itself. */
@@ -84,8 +88,12 @@ export function nameOf({ bean, instance }: Participant): string {
   return bean ? bean.definition.title : (instance.constructor?.name ?? 'Object');
 }
 
-/** Joins parts of a path with single slashes. */
-export function joinPaths(...parts: (string | undefined)[]): string {
-  const segments = parts.flatMap((part) => part?.split('/') ?? []);
-  return `/${segments.filter((segment) => segment !== '').join('/')}`;
+/** Whether the handler sends the response, through `@Res()`. */
+export function answersItself({ parameters }: Endpoint): boolean {
+  return parameters.some((parameter) => parameter?.facts.answers);
+}
+
+/** The status of a successful answer that is no redirect. */
+export function successStatus({ method, endpoint }: Route): number {
+  return endpoint.facts.status ?? (method === 'POST' ? 201 : 200);
 }

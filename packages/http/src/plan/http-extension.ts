@@ -11,9 +11,10 @@ import {
   checkResponseSchema,
 } from './check-routes.js';
 import { checkSplitBeans } from './check-split-beans.js';
-import { endpointsOf, joinPaths, type Route } from './endpoint.js';
+import { endpointsOf, type Route } from './endpoint.js';
 import { findGlobals, makeEndpoint } from './make-endpoints.js';
 import { NamedClasses } from './named-classes.js';
+import { joinPaths } from './paths.js';
 import { classOfBean, readController, type ControllerFacts } from './read-controller.js';
 import { earlyOptions, findOptions } from './read-options.js';
 

@@ -1,6 +1,6 @@
 import type { Token } from 'beanwire';
 import type { Class, Definition, Plan } from 'beanwire/extension';
-import type { MemberKey, Stage } from '../declare/facts.js';
+import { sharedFacts, type MemberKey, type Stage } from '../declare/facts.js';
 import { isSchema } from '../pipeline/validate.js';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '../tokens.js';
 import type { Endpoint, Participant } from './endpoint.js';
@@ -69,5 +69,21 @@ export function makeEndpoint(
         },
     ),
     filters: [participants(method.filters), participants(controller.filters), globals.filters],
+  };
+}
+
+/** An endpoint of the framework's own, such as the 404. Only the root's global filters cover it. */
+export function ownEndpoint(plan: Plan, title: string, instance: object, key: MemberKey): Endpoint {
+  return {
+    title,
+    container: 0,
+    type: instance.constructor as Class,
+    key,
+    controller: { instance },
+    facts: sharedFacts(),
+    guards: [],
+    interceptors: [],
+    parameters: [],
+    filters: [findGlobals(plan, 0).filters],
   };
 }

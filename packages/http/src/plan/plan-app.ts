@@ -1,7 +1,8 @@
 import { BeanwireError, type ModuleRef } from 'beanwire';
 import { makePlan, type Plan, type PlanOptions } from 'beanwire/extension';
-import { beansOf, handlingBeans, joinPaths, nameOf, type Route } from './endpoint.js';
+import { beansOf, handlingBeans, nameOf, type Route } from './endpoint.js';
 import { HttpExtension, wholeRoutes, type Site } from './http-extension.js';
+import { joinPaths } from './paths.js';
 
 /** Modules by the path that each is served under, in a container of its own. */
 export type Mounts = Readonly<Record<string, ModuleRef>>;

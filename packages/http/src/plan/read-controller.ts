@@ -51,6 +51,7 @@ export function readController(type: Class): ControllerFacts | undefined {
   };
 }
 
+/** Joins two levels: the guards and their kin of both, and `inner`'s metadata and headers over `outer`'s. */
 export function addUp(outer: SharedFacts, inner: SharedFacts): SharedFacts {
   const both = (a: unknown[], b: unknown[]): unknown[] => [
     ...a,

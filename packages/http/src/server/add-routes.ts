@@ -1,8 +1,8 @@
 import { BeanwireError } from 'beanwire';
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import { compileEndpoint } from '../pipeline/compile-endpoint.js';
-import { shapesOf } from '../plan/check-routes.js';
-import { joinPaths, takesUploads, type Route } from '../plan/endpoint.js';
+import { successStatus, takesUploads, type Route } from '../plan/endpoint.js';
+import { joinPaths, shapesOf } from '../plan/paths.js';
 import { RouteHandler } from './route-handler.js';
 import type { Server } from './server.js';
 
@@ -49,10 +49,10 @@ export async function addRoutes(
 async function routeOptions(
   server: Server,
   title: string,
-  { method, endpoint }: Route,
+  route: Route,
 ): Promise<Pick<RouteOptions, 'handler' | 'errorHandler'>> {
-  const status = endpoint.facts.status ?? (method === 'POST' ? 201 : 200);
+  const { endpoint } = route;
   const pipeline = await compileEndpoint(server, endpoint);
-  const handler = new RouteHandler(server, title, endpoint, pipeline, status);
+  const handler = new RouteHandler(server, title, endpoint, pipeline, successStatus(route));
   return { handler: handler.handle, errorHandler: handler.handleError };
 }

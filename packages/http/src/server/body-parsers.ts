@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { isUtf8 } from 'node:buffer';
 import { parse as parseQuery } from 'node:querystring';
-import { withoutProto } from '../declare/parameter-decorators.js';
 import { BadRequestException, UnsupportedMediaTypeException } from '../errors/exceptions.js';
+import { withoutProto } from '../prototype-keys.js';
+import { parseJson } from './parse-json.js';
 
 const CHARSET = /;\s*charset\s*=\s*"?([^";\s]+)/i;
 const ESCAPES = /(?:%[\da-f]{2})+/gi;
-const SUSPECT_KEY = /__proto__|constructor|\\u/;
 
 /** Reads JSON, forms and text, unless a plugin has brought a parser of its own for one of them. */
 export function addBodyParsers(fastify: FastifyInstance): void {
@@ -90,30 +90,4 @@ function parseForm(text: string, request: FastifyRequest): unknown {
   });
   if (failure) throw failure;
   return withoutProto(form);
-}
-
-export function parseJson(text: string, what = 'body'): unknown {
-  try {
-    const body: unknown = JSON.parse(text);
-    return SUSPECT_KEY.test(text) ? dropPrototypeKeys(body) : body;
-  } catch (error) {
-    throw new BadRequestException(`The ${what} is not valid JSON: ${(error as Error).message}`);
-  }
-}
-
-/** Removes the keys through which a later merge could reach a prototype. */
-function dropPrototypeKeys(body: unknown): unknown {
-  for (const pending = [body]; pending.length > 0;) {
-    const node = pending.pop() as Record<string, unknown> | null;
-    if (typeof node !== 'object' || node === null) continue;
-    withoutProto(node);
-    if (
-      Object.hasOwn(node, 'constructor') &&
-      Object.hasOwn(node['constructor'] ?? {}, 'prototype')
-    ) {
-      Reflect.deleteProperty(node, 'constructor');
-    }
-    for (const value of Object.values(node)) pending.push(value);
-  }
-  return body;
 }

@@ -1,8 +1,6 @@
-import { sharedFacts } from '../declare/facts.js';
 import { MethodNotAllowedException, NotFoundException } from '../errors/exceptions.js';
 import type { Run } from '../pipeline/maybe-async.js';
-import type { Endpoint } from '../plan/endpoint.js';
-import { findGlobals } from '../plan/make-endpoints.js';
+import { ownEndpoint } from '../plan/make-endpoints.js';
 import { RouteHandler } from './route-handler.js';
 import type { Server } from './server.js';
 
@@ -27,18 +25,7 @@ export function answerUnrouted(server: Server): void {
     reply.header('allow', allowed.join(', '));
     throw new MethodNotAllowedException(`${path} answers ${allowed.join(', ')}, not ${method}.`);
   };
-  const endpoint: Endpoint = {
-    title: 'NoRoute.refuse',
-    container: 0,
-    type: NoRoute,
-    key: 'refuse',
-    controller: { instance: new NoRoute() },
-    facts: sharedFacts(),
-    guards: [],
-    interceptors: [],
-    parameters: [],
-    filters: [findGlobals(runtime.plan, 0).filters],
-  };
+  const endpoint = ownEndpoint(runtime.plan, 'NoRoute.refuse', new NoRoute(), 'refuse');
   const handler = new RouteHandler(server, 'A request with no route', endpoint, refuse, 404);
   fastify.setErrorHandler(handler.handleError);
   fastify.setNotFoundHandler(handler.handle);

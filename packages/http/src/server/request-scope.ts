@@ -1,9 +1,9 @@
 import type { Bean, OpenScope, Runtime } from 'beanwire/extension';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Socket } from 'node:net';
 import { watchReply } from '../pipeline/watch-reply.js';
 import { REPLY, REQUEST } from '../tokens.js';
 import type { Server } from './server.js';
+import { whileQueued } from './when-closed.js';
 
 const EXCHANGE = Symbol('exchange');
 
@@ -89,15 +89,4 @@ export class Exchange {
     request.raw.on('newListener', (event) => event === 'data' && leave());
     this.grace = setTimeout(leave, HOOK_GRACE).unref();
   }
-}
-
-const queued = new WeakMap<Socket, Set<() => void>>();
-
-/** A pipelined response that still waits for its turn is not told when the socket closes. */
-export function whileQueued({ raw, request }: FastifyReply, closed: () => void): void {
-  const { socket } = request.raw;
-  const waiting = queued.get(socket) ?? new Set();
-  if (!queued.has(socket)) socket.once('close', () => waiting.forEach((tell) => tell()));
-  queued.set(socket, waiting.add(closed));
-  raw.once('close', () => waiting.delete(closed));
 }

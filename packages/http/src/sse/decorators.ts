@@ -1,5 +1,5 @@
 import { applyDecorators, type Decorator } from 'beanwire';
-import { httpDecorator } from '../declare/facts.js';
+import { httpDecorator } from '../declare/http-decorator.js';
 import { plainDecorator } from '../declare/parameter-decorators.js';
 import { routeDecorator, type Paths } from '../declare/route-decorators.js';
 import { endingOf } from './ending.js';

@@ -1,4 +1,5 @@
 import type { Context } from '../pipeline/context.js';
+import { whenClosed } from '../server/when-closed.js';
 
 const endings = new WeakMap<Context, AbortController>();
 
@@ -8,19 +9,6 @@ export function endingOf(context: Context): AbortController {
   if (known) return known;
   const ending = new AbortController();
   endings.set(context, ending);
-  onClose(context, () => ending.abort());
+  whenClosed(context.rawReply, () => ending.abort());
   return ending;
-}
-
-/** Calls `listener` once the response has closed, or now if it has. */
-export function onClose({ rawReply: { raw }, request }: Context, listener: () => void): void {
-  const { socket } = request.raw;
-  if (raw.destroyed || socket.destroyed) return listener();
-  // A pipelined response that still waits for its turn is not told when the socket closes.
-  const sources = raw.socket ? [raw] : [raw, socket];
-  const closed = (): void => {
-    for (const source of sources) source.off('close', closed);
-    listener();
-  };
-  for (const source of sources) source.on('close', closed);
 }

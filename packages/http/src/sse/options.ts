@@ -1,4 +1,5 @@
-import { checkOptions, DURATION } from 'beanwire/extension';
+import { DURATION, type OptionRule } from 'beanwire/extension';
+import { nestedOptions } from '../option-rules.js';
 
 /** Options of every `@Sse` stream. Both are in ms, and 0 turns either off. */
 export interface SseOptions {
@@ -8,7 +9,7 @@ export interface SseOptions {
   stallTimeout?: number;
 }
 
-export function checkSseOptions(options: unknown): true {
-  checkOptions('HttpModule.sse', options, { heartbeatInterval: DURATION, stallTimeout: DURATION });
-  return true;
-}
+export const SSE_OPTION: OptionRule = nestedOptions('HttpModule.sse', {
+  heartbeatInterval: DURATION,
+  stallTimeout: DURATION,
+});

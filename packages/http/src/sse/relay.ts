@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { problemOf, writeProblem } from '../errors/problem-document.js';
 import type { Context } from '../pipeline/context.js';
-import { trimmed } from '../pipeline/handler.js';
+import { trimmed } from '../pipeline/validate.js';
 import { logFailure } from '../server/send-problem.js';
 import type { EventStream } from './event-stream.js';
 import { checkEvent, formatEvent } from './format-event.js';

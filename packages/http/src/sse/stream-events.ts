@@ -5,7 +5,8 @@ import { sendResult } from '../pipeline/respond.js';
 import { isAnswered } from '../pipeline/watch-reply.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
-import { endingOf, onClose } from './ending.js';
+import { whenClosed } from '../server/when-closed.js';
+import { endingOf } from './ending.js';
 import { EventStream } from './event-stream.js';
 import { relay } from './relay.js';
 
@@ -43,7 +44,7 @@ export function compileEventStream(server: Server, { title, facts }: Endpoint): 
       setTimeout(cutOff, Math.min(FAREWELL, server.runtime.shutdownTimeout / 2)).unref();
     };
     server.onStop.add(stop);
-    onClose(context, () => {
+    whenClosed(reply, () => {
       server.onStop.delete(stop);
       // Fastify does the same, but not for a response that never had its turn.
       setImmediate(() => stream.destroy());

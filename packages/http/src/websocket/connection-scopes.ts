@@ -28,7 +28,7 @@ export class ConnectionScopes {
   link: SessionLink | undefined = undefined;
   /** `undefined` in an app that needs no scopes. */
   private readonly scope: OpenScope | undefined;
-  /** A scope's parent is fixed, so this stands between it and the session that is lent for its end. */
+  /** The scope's parent, which cannot change. `close` hangs the session on it, for the destroy hooks. */
   private readonly around = { name: '', scope: undefined, parent: undefined as Frame | undefined };
   private readonly requests = new Set<OpenScope>();
   private count = 0;

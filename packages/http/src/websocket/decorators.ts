@@ -1,6 +1,6 @@
 import { applyDecorators, type Decorator, type InjectableOptions } from 'beanwire';
 import { roleDecorator } from 'beanwire/extension';
-import { httpDecorator } from '../declare/facts.js';
+import { httpDecorator } from '../declare/http-decorator.js';
 import {
   plainDecorator,
   recordDecorator,

@@ -1,6 +1,6 @@
 import { BadRequestException, UnsupportedMediaTypeException } from '../errors/exceptions.js';
 import { writeProblem } from '../errors/problem-document.js';
-import { parseJson } from '../server/body-parsers.js';
+import { parseJson } from '../server/parse-json.js';
 import type { GatewayMessage } from './gateway-socket.js';
 
 const SHAPE = 'A frame must be JSON text of the form { "event": "name", "data": … }.';

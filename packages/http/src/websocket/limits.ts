@@ -1,4 +1,5 @@
-import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
+import { DURATION, type OptionRule } from 'beanwire/extension';
+import { nestedOptions } from '../option-rules.js';
 
 /** The limits of each WebSocket connection. */
 export interface WebSocketOptions {
@@ -20,15 +21,12 @@ const AMOUNT: OptionRule = [
   (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) < 2 ** 31,
 ];
 
-export function checkWebSocketOptions(options: unknown): true {
-  checkOptions('HttpModule.websocket', options, {
-    maxFrameSize: AMOUNT,
-    maxWaitingMessages: AMOUNT,
-    maxBufferedBytes: AMOUNT,
-    pingInterval: DURATION,
-  });
-  return true;
-}
+export const WEBSOCKET_OPTION: OptionRule = nestedOptions('HttpModule.websocket', {
+  maxFrameSize: AMOUNT,
+  maxWaitingMessages: AMOUNT,
+  maxBufferedBytes: AMOUNT,
+  pingInterval: DURATION,
+});
 
 export function limitsOf({
   maxFrameSize = 2 ** 20,

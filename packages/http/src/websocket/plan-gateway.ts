@@ -1,7 +1,8 @@
 import type { Definition, Report } from 'beanwire/extension';
 import { sharedFacts, type MemberKey, type MethodFacts } from '../declare/facts.js';
-import { joinPaths, type Endpoint, type Route } from '../plan/endpoint.js';
+import type { Endpoint, Route } from '../plan/endpoint.js';
 import { makeEndpoint, type Surroundings } from '../plan/make-endpoints.js';
+import { joinPaths } from '../plan/paths.js';
 import type { ControllerFacts } from '../plan/read-controller.js';
 
 const ONLY_FOR_GATEWAYS = new Set(['MessageBody', 'ConnectedSocket']);
