@@ -1,11 +1,9 @@
-import assert from 'node:assert';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, expect, onTestFinished, vi } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { launch } from '../launch.js';
 
 export const CHECKOUT = fs.realpathSync(fileURLToPath(new URL('../..', import.meta.url)));
 
@@ -33,22 +31,17 @@ export function writeFiles(folder: string, files: Record<string, string>): void 
   }
 }
 
-function launch(cwd: string, [command, ...args]: string[], env = {}, detached = false) {
-  const child = spawn(command!, args, {
+function inShell(cwd: string, argv: string[], env = {}, detached = false) {
+  return launch(argv, {
     cwd,
     env: { ...ENV, ...env },
     detached,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr'] as const)
-    child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
-  const ended = once(child, 'close').then(([status]) => ({ status, ...output }));
-  return { child, output, ended };
 }
 
 export function run(cwd: string, argv: string[], env = {}) {
-  return launch(cwd, argv, env).ended;
+  return inShell(cwd, argv, env).ended;
 }
 
 /** Runs a command that must pass, and gives its stdout. */
@@ -60,27 +53,15 @@ export async function succeed(cwd: string, argv: string[], env = {}): Promise<st
 
 /** Starts a command that keeps running, until `stop` or the end of the test. */
 export function start(cwd: string, argv: string[], env = {}) {
-  const { child, output, ended } = launch(cwd, argv, env, true);
-  let running = true;
-  void ended.then(() => (running = false));
+  const { child, ended, printed, isRunning } = inShell(cwd, argv, env, true);
   /** Signals its whole process group, as Ctrl+C does. */
   const stop = () => {
-    if (running) process.kill(-child.pid!, 'SIGINT');
+    if (isRunning()) process.kill(-child.pid!, 'SIGINT');
     return ended;
   };
   onTestFinished(async () => {
     await stop();
   });
-
-  /** Waits for the `count`th match in its output. */
-  async function printed(pattern: RegExp, count = 1): Promise<string> {
-    const text = () => output.stdout + output.stderr;
-    const found = () => text().match(new RegExp(pattern, 'g'))?.[count - 1];
-    const problem = () => new Error(`It has not printed ${pattern}:\n${text()}`);
-    await vi.waitFor(() => assert(found() ?? !running, problem()), { timeout: 120_000 });
-    assert(found(), problem());
-    return found()!;
-  }
   return { printed, stop };
 }
 

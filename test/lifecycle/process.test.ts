@@ -1,33 +1,24 @@
-import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
+import { launchScript } from '../launch.js';
 
 const app = fileURLToPath(new URL('fixtures/app.js', import.meta.url));
 
-function run(...args: string[]) {
-  return new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) => {
-    const child = execFile(
-      process.execPath,
-      [app, ...args],
-      { timeout: 45_000 },
-      (_, stdout, stderr) => resolve({ code: child.exitCode, stdout, stderr }),
-    );
-  });
-}
+const run = (...args: string[]) => launchScript([app, ...args]).ended;
 
 it('leaves nothing running after a clean close', async () => {
-  expect(await run('none')).toEqual({ code: 0, stdout: 'metrics closed\n', stderr: '' });
+  expect(await run('none')).toEqual({ status: 0, stdout: 'metrics closed\n', stderr: '' });
 });
 
 it('destroys what a failed boot built, and exits with 1', async () => {
-  const { code, stdout, stderr } = await run('throws');
-  expect([code, stdout]).toEqual([1, 'metrics closed\n']);
+  const { status, stdout, stderr } = await run('throws');
+  expect([status, stdout]).toEqual([1, 'metrics closed\n']);
   expect(stderr).toContain('Could not create Database (AppModule): connection refused');
 });
 
 it('leaves no port open after a failed boot, so a program that catches it ends by itself', async () => {
   expect(await run('throws', 'caught')).toMatchObject({
-    code: 0,
+    status: 0,
     stdout: 'metrics closed\ncaught BEAN_CREATION_FAILED\n',
   });
 });
@@ -39,13 +30,13 @@ it('logs a hook that can never settle, though the program catches the error', as
 });
 
 it('names such a hook and exits with 1, even with no logger', async () => {
-  const { code, stdout, stderr } = await run('stalls', 'silent');
-  expect([code, stdout]).toEqual([1, 'metrics closed\n']);
+  const { status, stdout, stderr } = await run('stalls', 'silent');
+  expect([status, stdout]).toEqual([1, 'metrics closed\n']);
   expect(stderr).toContain('Database.open() never settled');
 });
 
 it('abandons a stuck destroy hook, names it, and runs the others', async () => {
-  const { code, stdout, stderr } = await run('sticks', 'silent');
-  expect([code, stdout]).toEqual([1, 'metrics closed\n']);
+  const { status, stdout, stderr } = await run('sticks', 'silent');
+  expect([status, stdout]).toEqual([1, 'metrics closed\n']);
   expect(stderr).toContain('Database.close() did not finish within 50 ms');
 });

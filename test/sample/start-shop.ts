@@ -1,10 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { launchScript } from '../launch.js';
 
 const MAIN = fileURLToPath(new URL('../../apps/sample/dist/main.js', import.meta.url));
 
@@ -19,26 +18,9 @@ export function temporaryFolder(): string {
 
 /** Runs the built sample until the test ends. If it exits instead, this rejects with its output. */
 export async function startShop(settings: Record<string, string> = {}, folder = temporaryFolder()) {
-  const child = spawn(process.execPath, [MAIN], {
+  const { printed, stop, output } = launchScript([MAIN], {
     cwd: folder,
     env: { PORT: '0', DATABASE_FILE: join(folder, 'data', 'shop.db'), ...settings },
   });
-  const exited = once(child, 'close').then(([code]) => code as number | null);
-  const stop = (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exited);
-  onTestFinished(async () => {
-    await stop('SIGKILL');
-  });
-
-  let output = '';
-  const url = await new Promise<string>((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.setEncoding('utf8').on('data', (text: string) => {
-        output += text;
-        const printed = /The shop is open at (\S+)\n/.exec(output);
-        if (printed) resolve(printed[1]!);
-      });
-    }
-    void exited.then((code) => reject(new Error(`The shop exited with ${code}:\n${output}`)));
-  });
-  return { url, stop, output: () => output };
+  return { url: await printed(/The shop is open at (\S+)\n/), stop, output };
 }

@@ -1,37 +1,32 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
+import { launchScript } from '../launch.js';
+
+const APP = fileURLToPath(new URL('fixtures/app.js', import.meta.url));
 
 function start(...args: string[]) {
-  const child = spawn(process.execPath, [
-    fileURLToPath(new URL('fixtures/app.js', import.meta.url)),
-    ...args,
-  ]);
-  onTestFinished(() => void child.kill('SIGKILL'));
-  let output = '';
-  for (const stream of [child.stdout, child.stderr])
-    stream.on('data', (chunk) => (output += chunk));
-  const until = async (pattern: RegExp) => {
-    while (!pattern.test(output)) await once(child.stdout, 'data');
-    return pattern.exec(output)![1]!;
+  const { child, printed, ended, output } = launchScript([APP, ...args]);
+  return {
+    child,
+    printed,
+    ended: ended.then(({ status }) => ({ code: status, output: output() })),
+    url: () => printed(/ready (\S+)\n/),
   };
-  const ended = once(child, 'close').then(([code]) => ({ code, output }));
-  return { child, until, ended, url: () => until(/ready (\S+)\n/) };
 }
 
 it.each(['SIGTERM', 'SIGINT'] as const)(
   'finishes a slow request on %s, then closes the database and exits with 0',
   async (signal) => {
-    const { child, until, ended, url } = start('normal');
+    const { child, printed, ended, url } = start('normal');
     const idle = connect(Number(new URL(await url()).port), '127.0.0.1').resume();
     await once(idle, 'connect');
     const answer = fetch(`${await url()}/slow`).then((response) => response.text());
-    await until(/handling/);
+    await printed(/handling/);
     child.kill(signal);
     await once(idle, 'close');
-    child.stdin.write('go');
+    child.stdin!.write('go');
     expect(await answer).toBe('the full answer');
     expect(await ended).toEqual({
       code: 0,
@@ -41,9 +36,9 @@ it.each(['SIGTERM', 'SIGINT'] as const)(
 );
 
 it('cuts off a stuck handler, names it, and exits with 1', async () => {
-  const { child, until, ended, url } = start('stuck-handler');
+  const { child, printed, ended, url } = start('stuck-handler');
   const answer = fetch(`${await url()}/slow`).catch(() => 'cut off');
-  await until(/handling/);
+  await printed(/handling/);
   child.kill('SIGTERM');
   expect(await answer).toBe('cut off');
   expect(await ended).toEqual({
@@ -60,22 +55,22 @@ it('names a stuck destroy hook even with no logger, and exits with 1', async () 
 });
 
 it('exits at once on a second signal', async () => {
-  const { child, until, ended, url } = start('normal');
+  const { child, printed, ended, url } = start('normal');
   const answer = fetch(`${await url()}/slow`).catch(() => 'cut off');
-  await until(/handling/);
+  await printed(/handling/);
   child.kill('SIGINT');
-  await until(/Shutting down/);
+  await printed(/Shutting down/);
   child.kill('SIGINT');
   expect([(await ended).code, await answer]).toEqual([130, 'cut off']);
 });
 
 it('exits only when its last app has closed', async () => {
-  const { child, until, ended, url } = start('two-apps');
+  const { child, printed, ended, url } = start('two-apps');
   const answer = fetch(`${await url()}/slow`).then((response) => response.text());
-  await until(/handling/);
+  await printed(/handling/);
   child.kill('SIGTERM');
-  await until(/database closed/);
-  child.stdin.write('go');
+  await printed(/database closed/);
+  child.stdin!.write('go');
   expect(await answer).toBe('the full answer');
   expect(await ended).toEqual({
     code: 0,

@@ -1,5 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import {
   defineScope,
   Injectable,
@@ -11,19 +9,8 @@ import {
 } from 'beanwire';
 import { RUNTIME } from 'beanwire/extension';
 import { expect, it, onTestFinished } from 'vitest';
-import { gate, start, turn } from './start.js';
-
-setFlagsFromString('--expose-gc');
-const collect: () => void = runInNewContext('gc');
-
-async function survivors(refs: WeakRef<object>[]) {
-  // A `WeakRef` keeps its target until the turn in which it was made or read has ended.
-  for (let round = 0; round < 3; round++) {
-    await turn();
-    collect();
-  }
-  return refs.filter((ref) => ref.deref()).length;
-}
+import { gate, start } from './start.js';
+import { survivors } from './survivors.js';
 
 const TenantScope = defineScope('tenant');
 

@@ -1,24 +1,10 @@
 import { Inject, RequestScope, unwrap } from 'beanwire';
 import { Controller, Get, redisSessionStore, Req } from 'beanwire/http';
-import { setImmediate as turn } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { survivors } from '../../../core/test/running/survivors.js';
 import { gate } from '../serve.js';
 import { hasRedis, startRedis } from './redis-server.js';
 import { serveShop } from './shop.js';
-
-setFlagsFromString('--expose-gc');
-const collect: () => void = runInNewContext('gc');
-
-async function survivors(refs: WeakRef<object>[]) {
-  // A `WeakRef` keeps its target until the turn in which it was made or read has ended.
-  for (let round = 0; round < 3; round++) {
-    await turn();
-    collect();
-  }
-  return refs.filter((ref) => ref.deref()).length;
-}
 
 /** GET /watch notes its request, its request bean and its cart, then waits for `pause`. */
 async function serveWatched(session, pause?: Promise<unknown>) {
