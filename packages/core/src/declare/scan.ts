@@ -13,7 +13,7 @@ const STALLED =
  * order. Modules are left out, as are declaration files, tests, dot files and `node_modules`.
  */
 export async function scan(folder: URL | string): Promise<Class[]> {
-  const { readdir } = await import('node:fs/promises');
+  const { readdir, stat } = await import('node:fs/promises');
   const root = folder instanceof URL || folder.startsWith('file:') ? fileURLToPath(folder) : folder;
   const entries = await readdir(root, { recursive: true }).catch((cause: unknown) => {
     throw scanFailed(root, cause);
@@ -23,7 +23,10 @@ export async function scan(folder: URL | string): Promise<Class[]> {
   for (const path of paths) {
     const compiledBeside = path.endsWith('ts') && paths.has(path.replace(/ts$/, 'js'));
     if (!SOURCE.test(path) || NOT_CODE.test(path) || compiledBeside) continue;
-    for (const value of await exportsOf(`${root}/${path}`)) {
+    const file = `${root}/${path}`;
+    // A folder may be named like a script. If `stat` fails, so does the import, which says why.
+    if ((await stat(file).catch(() => undefined))?.isDirectory()) continue;
+    for (const value of await exportsOf(file)) {
       const facts = isClass(value) ? factsOf(value) : undefined;
       if (facts?.marked && !facts.module) found.add(value as Class);
     }

@@ -22,7 +22,10 @@ import {
   type Provider,
 } from 'beanwire';
 import { makePlan } from 'beanwire/extension';
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { boot, moduleOf, namedClass, problemCodes, warnings } from './boot.js';
 
 afterEach(() => void vi.unstubAllEnvs());
@@ -311,6 +314,13 @@ describe('a module', () => {
     await boot(moduleOf('App', { imports: [moduleOf('Web', { providers: [Server] }), hidden] }));
     expect(built).toEqual(['a', 'b', 'server']);
   });
+});
+
+it('does not take a folder that is named like a script for one', async () => {
+  const folder = await mkdtemp(join(tmpdir(), 'scan-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await mkdir(join(folder, 'chart.js'));
+  expect(await scan(folder)).toEqual([]);
 });
 
 it('names a folder that cannot be scanned', async () => {
