@@ -363,3 +363,19 @@ it('ends a stream whose handler returns after the client has left, or after shut
   expect((await staying).text).toBe('');
   expect(returned).toHaveBeenCalledTimes(3);
 });
+
+it('ends every stream that waits its turn on one connection, with no warning of a leak', async () => {
+  const warn = vi.spyOn(process, 'emitWarning');
+  onTestFinished(() => warn.mockRestore());
+  const signals = [];
+  const { open } = await streaming((signal) => {
+    signals.push(signal);
+    return on(new EventEmitter(), 'never', { signal });
+  });
+  const { socket } = await open();
+  socket.write('GET / HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(12));
+  await vi.waitFor(() => expect(signals).toHaveLength(12), 30_000);
+  socket.destroy();
+  await vi.waitFor(() => expect(signals.filter(({ aborted }) => !aborted)).toEqual([]), 30_000);
+  expect(warn).not.toHaveBeenCalled();
+});

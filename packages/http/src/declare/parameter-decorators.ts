@@ -29,7 +29,7 @@ function isStep(step: unknown): boolean {
 
 /** Makes a decorator that gives a whole record, such as the query, or one member of it. */
 export function recordDecorator(
-  facts: Omit<ParameterFacts, 'name' | 'steps'>,
+  facts: Pick<ParameterFacts, 'source' | 'piped' | 'makeReader'>,
   normalise = (name: string): string => name,
 ): ParameterDecoratorFactory {
   return (...args) => {
@@ -44,9 +44,7 @@ export function recordDecorator(
     const name = normalise(first);
     const makeReader: ParameterFacts['makeReader'] = async (server) => {
       const read = await facts.makeReader(server);
-      return facts.awaits
-        ? async (context) => memberOf(await read(context), name)
-        : (context) => memberOf(read(context), name);
+      return (context) => memberOf(read(context), name);
     };
     return parameterDecorator({ ...facts, name, steps: rest, converts: true, makeReader });
   };
