@@ -39,7 +39,7 @@ describe('the tarball', { timeout: TIMEOUT }, () => {
   it('holds no tests, sample or build records', async () => {
     const files = (await succeed(folder, ['tar', '-tzf', tarball])).trim().split('\n');
     const wanted =
-      /^package\/(package\.json|LICENSE|\w+\.md|docs\/.*\.md|packages\/\w+\/(dist|src|bin|assets)\/.*)$/;
+      /^package\/(package\.json|LICENSE|\w+\.md|docs\/.*\.(md|png|svg)|packages\/\w+\/(dist|src|bin|assets)\/.*)$/;
     expect(files.filter((file) => !wanted.test(file) || file.endsWith('.tsbuildinfo'))).toEqual([]);
   });
 });

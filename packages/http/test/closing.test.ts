@@ -122,6 +122,18 @@ describe('closing an app', () => {
     expect(events).toEqual(['trail', 'database']);
   });
 
+  it("names a plugin's hook, or a connection, that outlasts the timeout", async () => {
+    const stuck = async (fastify) => fastify.addHook('onClose', () => new Promise(() => {}));
+    const first = await serve(slowShop({ shutdownTimeout: 30, plugins: [stuck] }).metadata);
+    await expect(first.app.close()).rejects.toThrow('onClose hook');
+
+    const { entered, metadata } = slowShop({ shutdownTimeout: 30 });
+    const { app, open } = await serve(metadata);
+    (await open()).socket.pause().write(GET('/large'));
+    await entered.opened;
+    await expect(app.close()).rejects.toThrow('A connection that was sending');
+  });
+
   it('removes its signal handlers, and installs none if told not to', async () => {
     const before = process.listenerCount('SIGTERM');
     await serve({ imports: [HttpModule.forRoot({ shutdownSignals: [] })] });

@@ -261,6 +261,28 @@ describe('mounts', () => {
     ]);
   });
 
+  it("are warned of when a shared bean holds another mount's request bean", async () => {
+    @RequestScope()
+    class Caller {}
+    @ApplicationScope()
+    class Audit {
+      constructor(readonly caller: Caller) {}
+    }
+    @Controller()
+    class Home {
+      constructor(
+        readonly caller: Caller,
+        readonly audit: Audit,
+      ) {}
+      @Get() get() {}
+    }
+    const Part = moduleOf({ controllers: [Home], providers: [Caller, Audit] });
+    const { logs } = await serve({}, { mounts: { '/a': Part, '/b': Part } });
+    expect(logs).toMatchObject([
+      { code: 'SPLIT_REQUEST_BEAN', message: expect.stringMatching(/\/b .*Audit.*Home/) },
+    ]);
+  });
+
   it.each([
     ['forRoot', HttpModule.forRoot({ shutdownTimeout: 1 })],
     ['forRootAsync', HttpModule.forRootAsync({ useFactory: async () => ({ shutdownTimeout: 1 }) })],
@@ -305,6 +327,9 @@ describe('mistakes in routes', () => {
     class OrderDto {}
     @Controller('b')
     class Third {
+      @Get() async *rows() {
+        yield 1;
+      }
       @Post() @ResponseSchema(z.object({})) add(@Body(OrderDto) _order, @Res() _reply) {}
     }
     const problems = await problemsOf({
@@ -345,13 +370,18 @@ describe('mistakes in routes', () => {
   it('are warnings where the route still works', async () => {
     @Controller()
     class Routes {
-      @Get(':userId') get(@Param('userid') id: string, @Query('all') all: boolean | string) {
+      @Get(':userId') get(
+        @Param('userid') id: string,
+        @Query('all') all: boolean | string,
+        _forgotten: string,
+      ) {
         return [id, all];
       }
     }
     const { logs } = await serve({ controllers: [Routes] });
     expect(logs.map(({ code }) => String(code)).toSorted()).toEqual([
       'UNCONVERTED_PARAMETER',
+      'UNDECORATED_PARAMETER',
       'UNKNOWN_PATH_PARAMETER',
     ]);
     expect(logs.map(({ message }) => message).join()).toContain("write @Param('userId')");

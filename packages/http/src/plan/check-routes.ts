@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { nearest, type Report } from 'beanwire/extension';
 import { METHOD_OF } from '../declare/pipeline-decorators.js';
 import type { Stage } from '../declare/facts.js';
@@ -61,6 +62,35 @@ export function checkPathParameters(endpoint: Endpoint, paths: string[], report:
       message:
         `${endpoint.title}, @Param('${name}'), is always undefined: ${paths.join(' and ')} has no :${name}.\n` +
         `Fix: ${meant ? `write @Param('${meant}')` : `add :${name} to the path`}.`,
+    });
+  }
+}
+
+/** Finds what a handler's own signature shows to be wrong. */
+export function checkSignature(
+  { title, type, key, facts, parameters, interceptors }: Endpoint,
+  report: Report,
+): void {
+  const method: unknown = type.prototype[key];
+  if (typeof method !== 'function') return;
+  const bare = Array.from({ length: method.length }, (_, index) => index).find(
+    (index) => !parameters[index],
+  );
+  if (bare !== undefined) {
+    report.warn({
+      code: 'UNDECORATED_PARAMETER',
+      message:
+        `${title}, parameter ${bare + 1}, is always undefined: no decorator says where its value comes from.\n` +
+        `Fix: mark it with ${facts.routes ? '@Body(), @Query(), @Param()' : '@MessageBody(), @ConnectedSocket()'} or the like. Beans are injected in the constructor.`,
+    });
+  }
+  const mayIterate = facts.eventStream || interceptors.length > 0;
+  if (types.isGeneratorFunction(method) && facts.routes && !mayIterate) {
+    report.problem({
+      code: 'INVALID_DECORATOR',
+      message:
+        `${title} is a generator, which would be answered as {}.\n` +
+        'Fix: mark it @Sse() for events, or return Readable.from(…) for a download.',
     });
   }
 }

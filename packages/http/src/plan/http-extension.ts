@@ -9,6 +9,7 @@ import {
   checkParticipants,
   checkPathParameters,
   checkResponseSchema,
+  checkSignature,
 } from './check-routes.js';
 import { checkSplitBeans } from './check-split-beans.js';
 import { endpointsOf, type Route } from './endpoint.js';
@@ -79,6 +80,7 @@ export class HttpExtension implements Extension {
           checkParticipants(endpoint, report);
           checkConversions(endpoint, report);
           checkResponseSchema(endpoint, report);
+          checkSignature(endpoint, report);
           if (site.earlyOptions) checkPathParameters(endpoint, paths, report);
         }
       };

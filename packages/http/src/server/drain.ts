@@ -29,13 +29,23 @@ export class Drain implements WorkSource {
     try {
       await server.fastify.close();
       // A handler outlives its connection if the client has left.
-      while (this.running().length > 0 && !deadline.aborted) await sleep(POLL_INTERVAL);
+      while (this.handlers().length > 0 && !deadline.aborted) await sleep(POLL_INTERVAL);
     } finally {
       clearInterval(polling);
     }
   }
 
   running(): string[] {
+    const handlers = this.handlers();
+    if (handlers.length > 0) return handlers;
+    return [
+      this.sockets.size > 0
+        ? 'A connection that was sending or receiving'
+        : "A Fastify plugin's preClose or onClose hook",
+    ];
+  }
+
+  private handlers(): string[] {
     return this.server.activities.filter(({ running }) => running > 0).map(({ title }) => title);
   }
 

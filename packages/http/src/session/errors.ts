@@ -17,6 +17,11 @@ export function sessionEnded(): SessionRefusal {
   return new SessionRefusal('SESSION_ENDED', 409, 'The session has ended.');
 }
 
+export function retiredId(): SessionRefusal {
+  const detail = 'This session has just been given a new id. Reload, or try again in 30 seconds.';
+  return new SessionRefusal('SESSION_ENDED', 409, detail);
+}
+
 export function sessionUnavailable(cause: unknown): SessionRefusal {
   const detail = 'The session is not available now. Try again.';
   return new SessionRefusal('SESSION_UNAVAILABLE', 503, detail, { cause });

@@ -40,6 +40,10 @@ export class RequestVisit implements Frame {
     return !!this.reply && !this.answering && !this.reply.raw.headersSent;
   }
 
+  get hasRetiredId(): boolean {
+    return this.visitor === 'retired';
+  }
+
   /** Finds the session that the cookie names. It starts none. */
   load(): Promise<void> | undefined {
     if (this.visitor !== 'unasked' || this.loading) return this.loading;

@@ -1,5 +1,5 @@
 import type { Runtime } from 'beanwire/extension';
-import { cannotSendCookie, sessionEnded } from './errors.js';
+import { cannotSendCookie, retiredId, sessionEnded } from './errors.js';
 import type { OpenSession } from './open-session.js';
 import { Session } from './session.js';
 import { RequestVisit } from './request-visit.js';
@@ -23,6 +23,8 @@ export class SessionBean extends Session {
     if (this.#session.ended) throw sessionEnded();
     const visit = this.#caller();
     if (!visit?.canSendCookie) throw cannotSendCookie();
+    // No cookie may go out, so a sign-in would seem to work and do nothing.
+    if (visit.hasRetiredId) throw retiredId();
     this.#session.regenerate();
     visit.sendCookie('set');
   }

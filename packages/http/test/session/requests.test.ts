@@ -209,6 +209,13 @@ for (const store of ['memory', 'Redis']) {
       expect(refusal).toBe('SESSION_COOKIE_TOO_LATE');
     });
 
+    it('refuses a sign-in with a retired id, which could set no cookie', async () => {
+      const { send, begin } = await serveShop(await options());
+      const old = await begin();
+      await send('POST /sign-in', old);
+      expect(await send('POST /sign-in', old)).toMatchObject({ status: 409, cookie: undefined });
+    });
+
     it('warns of a session that starts too late for a cookie, and ends it', async () => {
       const answered = gate();
       const { send, events, logs } = await serveHandler(await options(), ({ cart, container }) => {
