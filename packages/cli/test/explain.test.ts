@@ -1,3 +1,4 @@
+import { Injectable, Logger, Module } from 'beanwire';
 import { stripVTControlCharacters } from 'node:util';
 import { makePlan } from 'beanwire/extension';
 import { describe, expect, it } from 'vitest';
@@ -14,6 +15,26 @@ const explain = (text) => stripVTControlCharacters(explainBean(plan, beansCalled
 describe('explain', () => {
   it('says what each point was given, by which rule, and why the others lost', async () => {
     await expect(`${explain('Checkout')}\n`).toMatchFileSnapshot('snapshots/explain-checkout.txt');
+  });
+
+  it('says why an alias, the consumer itself and a built-in bean lost', () => {
+    class Store {}
+    @Injectable({ inject: [Store, Logger] })
+    class CachingStore extends Store {}
+    @Module({
+      providers: [
+        Store,
+        CachingStore,
+        { provide: 'database', useExisting: Store, provides: Store },
+        { provide: Logger, useValue: console },
+      ],
+    })
+    class Root {}
+    const own = makePlan([Root], { profiles: [] });
+    const text = explainBean(own, beansCalled(own, 'CachingStore')[0]!);
+    expect(text).toContain('database is the same bean as store');
+    expect(text).toContain('cachingStore is the consumer itself');
+    expect(text).toContain('is built in, and yields to any other bean');
   });
 
   it('says who uses a bean', () => expect(explain('visa')).toContain('Used by checkout.'));

@@ -73,7 +73,7 @@ it('holds a request to getHttpServer() until Fastify is ready', async () => {
   const ready = gate();
   app.fastify.addHook('onReady', () => ready.opened);
   const server = app.getHttpServer();
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   await once(server.listen(0, '127.0.0.1'), 'listening');
   server.once('request', () => ready.open());
   const response = await fetch(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);

@@ -7,6 +7,7 @@ import {
   Body,
   Controller,
   Cookies,
+  createParamDecorator,
   DefaultValuePipe,
   Delete,
   Get,
@@ -65,6 +66,32 @@ describe('the document', () => {
     expect([(await call('/openapi.json')).status, (await call('/docs')).status]).toEqual([
       404, 404,
     ]);
+  });
+
+  it('has the members of a union as optional parameters, and none that the client does not send', async () => {
+    const User = createParamDecorator(() => 'ada');
+    const ByIdOrName = z.union([z.object({ id: z.string() }), z.object({ name: z.string() })]);
+    @Controller()
+    class Search {
+      @Get() find(
+        @User() _user: string,
+        _undecorated: unknown,
+        @Query(ByIdOrName) _query: unknown,
+      ) {}
+    }
+    const { parameters } = (await documented([Search])).paths['/'].get;
+    expect(parameters.map(({ name, required }) => [name, required])).toEqual([
+      ['id', false],
+      ['name', false],
+    ]);
+  });
+
+  it('shows tuples and records on its page', async () => {
+    const place = z.tuple([z.number(), z.string()]);
+    const { call } = await echoing(z.object({ place, stock: z.record(z.string(), z.number()) }));
+    const { text } = await call('/docs');
+    expect(text).toContain('[number, string]');
+    expect(text).toContain('(any other key)');
   });
 
   it('has parameters from annotations, pipes and schemas', async () => {

@@ -17,7 +17,7 @@ export function exchangeOf(request: Carrying): Exchange | undefined {
   return request[EXCHANGE];
 }
 
-/** The bean of `REQUEST` or `REPLY`. */
+/** The bean of `REQUEST`, `REPLY` or `Session`. */
 export function builtInBean({ plan }: Runtime, token: unknown): Bean {
   return plan.beans.find(({ definition }) => definition.builtIn && definition.token === token)!;
 }

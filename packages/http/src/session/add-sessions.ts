@@ -8,7 +8,7 @@ import { MemoryKeeper } from './memory/memory-keeper.js';
 import { Sessions, visitOf } from './sessions.js';
 import { Sweeper } from './sweeper.js';
 
-/** Sets up a server's sessions. `planned` says whether the planner has seen its options. */
+/** Sets up a server's sessions. `planned` is false if its options came from a factory, after the planner's checks. */
 export async function addSessions(server: Server, planned: boolean): Promise<Sessions> {
   const { runtime, fastify, options } = server;
   const {

@@ -1,4 +1,5 @@
 import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
+import { FLAG } from '../option-rules.js';
 import type { SessionStore } from './store.js';
 
 /** The `session` option of `HttpModule`. */
@@ -56,7 +57,7 @@ const COOKIE: Record<string, OptionRule> = {
     matching(/^(?!.*-(\.|$))\.?[a-z\d][a-z\d-]{0,62}(\.[a-z\d][a-z\d-]{0,62})*$/i),
   ],
   sameSite: ['"lax", "strict" or "none"', matching(/^(lax|strict|none)$/)],
-  secure: ['true or false', (value) => typeof value === 'boolean'],
+  secure: FLAG,
   maxAge: ['a whole number of ms above 0', isCount],
 };
 

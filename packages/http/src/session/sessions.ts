@@ -2,7 +2,7 @@ import type { Bean, BeanHandle, OpenScope, Runtime } from 'beanwire/extension';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { HttpOptions } from '../options.js';
 import type { Run } from '../pipeline/maybe-async.js';
-import { exchangeOf } from '../server/request-scope.js';
+import { builtInBean, exchangeOf } from '../server/request-scope.js';
 import { SessionCookie } from './cookie.js';
 import { sessionEnded } from './errors.js';
 import type { Keeper, KeeperHost, OpenSession } from './open-session.js';
@@ -31,11 +31,7 @@ export class Sessions implements VisitHost, LinkHost {
   ) {
     this.cookie = new SessionCookie(session.cookie);
     this.allowedOrigins = allowedOrigins;
-    this.sessionBean = runtime.handle(
-      runtime.plan.beans.find(
-        ({ definition }) => definition.builtIn && definition.token === Session,
-      )!,
-    );
+    this.sessionBean = runtime.handle(builtInBean(runtime, Session));
     this.keeper = makeKeeper(this);
   }
 

@@ -1,4 +1,5 @@
 import { checkOptions } from 'beanwire/extension';
+import { TEXT } from '../../option-rules.js';
 import type { SessionStore } from '../store.js';
 import type { RedisRecords } from './redis-records.js';
 
@@ -31,7 +32,7 @@ export function redisSessionStore(options: RedisSessionStoreOptions): SessionSto
     { ...options, client: options?.client ?? null },
     {
       client: ['a client from createClient() of the redis package', isClient],
-      prefix: ['a string', (value) => typeof value === 'string'],
+      prefix: TEXT,
       leaseTime: TIME,
       timeout: TIME,
     },
