@@ -27,8 +27,12 @@ export default defineConfig({
         resolve: { alias: toSource },
         test: { name: 'unit', include: ['{packages,apps}/*/test/**/*.test.ts'] },
       },
-      // No alias here: end-to-end tests run what `tsc` built.
-      { extends: true, test: { name: 'e2e', include: ['test/**/*.test.ts'] } },
+      // No alias here: end-to-end tests run what `tsc` built. It is bundled first, so that
+      // `tsc -b` alone never leaves them an older build.
+      {
+        extends: true,
+        test: { name: 'e2e', include: ['test/**/*.test.ts'], globalSetup: 'test/bundle-first.ts' },
+      },
     ],
   },
 });

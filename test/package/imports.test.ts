@@ -21,6 +21,20 @@ async function loadedBy(code: string): Promise<string[]> {
 }
 
 describe('what an import loads', () => {
+  it('keeps the name of every class, which beans and errors are named after', async () => {
+    const exported = Object.entries({
+      ...(await import('beanwire')),
+      ...(await import('beanwire/http')),
+    });
+    const classes = exported.filter(
+      ([, value]) => typeof value === 'function' && String(value).startsWith('class'),
+    );
+    expect(classes.length).toBeGreaterThan(30);
+    expect(classes.map(([, type]) => (type as { name: string }).name)).toEqual(
+      classes.map(([name]) => name),
+    );
+  });
+
   it('is only core and reflect-metadata, for beanwire', async () => {
     expect(await loadedBy("await import('beanwire')")).toEqual([
       'packages/core',

@@ -1,7 +1,6 @@
 import { BeanwireError } from 'beanwire';
 import { checkOptions, type OptionRule } from 'beanwire/extension';
 import { Readable } from 'node:stream';
-import { ReadableStream } from 'node:stream/web';
 import { TEXT } from '../option-rules.js';
 
 /** Options of `StreamableFile`. */

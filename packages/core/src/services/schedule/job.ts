@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { MarkedMethod } from '../../declare/method-mark.js';
 import type { Runtime, WorkSource } from '../../model/runtime.js';
 import { methodCaller } from '../method-caller.js';
@@ -43,7 +42,7 @@ export class Job implements WorkSource {
   async #runOnce(): Promise<void> {
     const { runtime, method } = this;
     const scope = runtime.openScope('request');
-    scope.id = randomUUID();
+    scope.id = crypto.randomUUID(); // The global loads at first use; an import would slow every start.
     scope.hold();
     try {
       await (runtime.plan.usesScopes ? runtime.enter(scope, this.#call) : this.#call());
