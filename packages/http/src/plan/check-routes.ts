@@ -72,7 +72,8 @@ export function checkSignature(
   report: Report,
 ): void {
   const method: unknown = type.prototype[key];
-  if (typeof method !== 'function') return;
+  // The class stands in for the method of a gateway's upgrade, and its parameters are beans.
+  if (typeof method !== 'function' || key === 'constructor') return;
   const bare = Array.from({ length: method.length }, (_, index) => index).find(
     (index) => !parameters[index],
   );
