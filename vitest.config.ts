@@ -18,6 +18,8 @@ export default defineConfig({
   // By default, Vite does not compile .cts files.
   oxc: { include: /\.[cm]?ts$/ },
   test: {
+    // Most tests wait on sockets and child processes, so no core need be kept free.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
     coverage: { include: ['packages/*/src/**'] },

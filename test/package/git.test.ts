@@ -70,6 +70,15 @@ describe('a CommonJS project that installs from a git URL', () => {
     expect(await succeed(project, [process.execPath, '--print', code])).toBe('function\n');
   });
 
+  it('is told which optional peer it lacks', async () => {
+    const code = `const { ClsModule, createContainer } = require('beanwire');
+      createContainer(ClsModule.forRoot({ namespace: 'a' }), { logger: false })
+        .catch((error) => console.log((error.cause ?? error).code, error.message));`;
+    expect(await succeed(project, [process.execPath, '--eval', code])).toMatch(
+      /^MISSING_PEER.*npm install cls-hooked/,
+    );
+  });
+
   it('can be checked', async () => {
     expect(await succeed(project, [...NPX, 'check'])).toContain('No wiring problems');
   });

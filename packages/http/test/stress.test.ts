@@ -18,6 +18,7 @@ import {
   MessageBody,
   Param,
   Post,
+  redisSessionStore,
   Session,
   Sse,
   SubscribeMessage,
@@ -30,9 +31,13 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { WebSocket } from 'ws';
 import { serve } from './serve.js';
+import { hasRedis, startRedis } from './session/redis-server.js';
 
 const LONG = Boolean(process.env.BEANWIRE_LONG);
 const SEEDS = Array.from({ length: LONG ? 60 : 4 }, (_, index) => index + 1);
+const RUNS = (hasRedis ? ['memory', 'Redis'] : ['memory']).flatMap((store) =>
+  SEEDS.map((seed) => [store, seed] as const),
+);
 const [CLIENTS, STEPS] = [12, LONG ? 150 : 40];
 
 const KINDS = [
@@ -55,23 +60,26 @@ async function wait(turns: number) {
 }
 
 /** An app whose beans count their lives, and complain of any use by a second owner or after their end. */
-function countingApp() {
-  const alive = new Set<object>();
+function countingApp(session: object) {
+  const alive = new Set<string>();
   const made: Record<string, number> = {};
   const faults: string[] = [];
 
   class Counted {
     private owner: string | undefined;
+    /** On Redis, one session bean is a new object at each request. */
+    private serial = '';
     @PostConstruct() begin() {
-      alive.add(this);
-      made[this.constructor.name] = (made[this.constructor.name] ?? 0) + 1;
+      const { name } = this.constructor;
+      made[name] = (made[name] ?? 0) + 1;
+      alive.add((this.serial = `${name} ${made[name]}`));
     }
     @PreDestroy() async end() {
       await turn();
-      if (!alive.delete(this)) faults.push(`${this.constructor.name} was destroyed twice`);
+      if (!alive.delete(this.serial)) faults.push(`${this.constructor.name} was destroyed twice`);
     }
     claim(owner: string) {
-      if (!alive.has(this)) faults.push(`${this.constructor.name} was used after its end`);
+      if (!alive.has(this.serial)) faults.push(`${this.constructor.name} was used after its end`);
       if ((this.owner ??= owner) !== owner)
         faults.push(`${owner} saw the ${this.constructor.name} of ${this.owner}`);
     }
@@ -88,6 +96,7 @@ function countingApp() {
       await turn();
     }
   }
+  @Injectable('cart')
   @SessionScope()
   class Cart extends Counted {}
   @WebSocketScope()
@@ -167,7 +176,7 @@ function countingApp() {
   }
 
   const metadata = {
-    imports: [HttpModule.forRoot({ session: { maxSessions: 8 }, shutdownTimeout: 30_000 })],
+    imports: [HttpModule.forRoot({ session, shutdownTimeout: 30_000 })],
     controllers: [Routes, Gateway],
     providers: [Part, Trail, Transaction, Cart, Line, Totals, Work],
   };
@@ -234,10 +243,15 @@ function browser(url: string) {
 }
 
 // vitest fails the run on any unhandled rejection.
-it.each(SEEDS)(
-  'destroys what it made, and mixes no one up, through a shutdown under stress (seed %i)',
-  async (seed) => {
-    const { metadata, alive, made, faults } = countingApp();
+it.each(RUNS)(
+  'destroys what it made, and mixes no one up, through a shutdown under stress (%s, seed %i)',
+  async (store, seed) => {
+    const onRedis = store === 'Redis';
+    const client = onRedis && (await (await startRedis()).connect());
+    const session = client
+      ? { store: redisSessionStore({ client, timeout: 20_000 }) }
+      : { maxSessions: 8 };
+    const { metadata, alive, made, faults } = countingApp(session);
     const { app, url, logs } = await serve(metadata);
     const scripts = fc.sample(fc.array(step, { minLength: STEPS, maxLength: STEPS }), {
       seed,
@@ -263,7 +277,8 @@ it.each(SEEDS)(
     await closing;
 
     expect(faults).toEqual([]);
-    expect([...alive]).toEqual([]);
+    // A session in Redis outlives the process.
+    expect([...alive].filter((serial) => !(onRedis && serial.startsWith('Cart')))).toEqual([]);
     expect(Object.keys(made).toSorted()).toEqual([
       'Cart',
       'Line',
@@ -274,6 +289,12 @@ it.each(SEEDS)(
       'Work',
     ]);
     expect([made.Work, made.Totals, answered > done / 4]).toEqual([1, 1, true]);
-    expect(logs.filter(({ err }) => !(err instanceof RangeError))).toEqual([]);
+    // On Redis, a stream that is first to claim a cart changes it too late, and is told so.
+    expect(
+      logs.filter(
+        ({ err, code }) =>
+          !(err instanceof RangeError) && !(onRedis && code === 'SESSION_WRITE_LOST'),
+      ),
+    ).toEqual([]);
   },
 );

@@ -308,6 +308,18 @@ describe('limits', () => {
     expect((await send('/roomy', file('a', '123456'))).body).toBe(6);
   });
 
+  it("of a class hold for its methods, and yield to a method's own", async () => {
+    @Controller()
+    @UploadLimits({ fileSize: 2 })
+    class Small {
+      @Post('class') plain(@UploadedFile() _doc: UploadedFile) {}
+      @Post('own') @UploadLimits({ fileSize: 3 }) own(@UploadedFile() _doc: UploadedFile) {}
+    }
+    const { post } = await serve({ controllers: [Small] });
+    const statusOf = async (path) => (await post(path, form(file('a', '123')), TYPE)).status;
+    expect([await statusOf('/class'), await statusOf('/own')]).toEqual([413, 201]);
+  });
+
   it.each([
     ['/many', file('a', '123456'.repeat(9)), 'larger than 5 bytes'],
     ['/live', file('a', '123456'.repeat(9)), 'larger than 5 bytes'],

@@ -11,7 +11,7 @@ const attempted = new WeakSet<FastifyReply>();
 export function sendProblem(reply: FastifyReply, error: unknown): void {
   const { status, body } = writeProblem(error);
   const { raw } = reply;
-  if (status >= 500) logFailure(reply, error);
+  if (status >= 500 && !isDeliberateRefusal(error)) logFailure(reply, error);
   if (reply.sent) return;
   if (raw.headersSent) return void raw.destroy();
   for (const [name, value] of Object.entries(reply.getHeaders())) {
