@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { ServiceUnavailableException } from '../errors/exceptions.js';
 import { PROBLEM_TYPE, writeProblem } from '../errors/problem-document.js';
 
 /** What described the answer that failed, and would misdescribe this one. */
@@ -32,6 +33,11 @@ export function logFailure({ request, log }: FastifyReply, error: unknown): void
     { err: error },
     `${request.method} ${request.routeOptions.url ?? '(no route)'} failed.`,
   );
+}
+
+/** A 503 that nothing caused, as during shutdown, is the server doing its job. */
+function isDeliberateRefusal(error: unknown): boolean {
+  return error instanceof ServiceUnavailableException && error.cause === undefined;
 }
 
 function isSendable(name: string, value: unknown): boolean {
