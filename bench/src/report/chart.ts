@@ -1,5 +1,4 @@
-import { spreadOf, type Results, type Table } from '../results.js';
-import { figure } from './tables.js';
+import { ratioOf, type Results, type Table } from '../results.js';
 
 const CHARTED = [
   'request',
@@ -18,7 +17,10 @@ const BARS_FROM = 210;
 const LONGEST_BAR = 500;
 const LINE = 22;
 
-/** A bar for each contender's median, and a line over it from one quartile to the other. */
+/**
+ * A bar for each contender's median ratio, and a line between its quartiles. Absolute figures would
+ * show the machine's drift, and could put two close contenders in the wrong order.
+ */
 export function drawChart({ node, tables }: Results): string {
   const parts: string[] = [];
   let y = MARGIN;
@@ -35,8 +37,8 @@ export function drawChart({ node, tables }: Results): string {
   ].join('\n');
 }
 
-function drawTable({ title, unit, better, rows }: Table): string[] {
-  const bars = rows.map(({ name, samples }) => ({ name, ...spreadOf(samples) }));
+function drawTable({ title, better, rows }: Table): string[] {
+  const bars = rows.map((row) => ({ name: row.name, ...ratioOf(row, rows[0]!) }));
   const largest = Math.max(...bars.map(({ high }) => high));
   const x = (value: number): number => BARS_FROM + Math.round((value / largest) * LONGEST_BAR);
   const direction = better === 'higher' ? 1 : -1;
@@ -49,10 +51,11 @@ function drawTable({ title, unit, better, rows }: Table): string[] {
         `<text x="${BARS_FROM - 8}" y="${top + 13}" text-anchor="end">${escape(name)}</text>`,
         `<rect x="${BARS_FROM}" y="${top}" width="${x(median) - BARS_FROM}" height="17" fill="${colour}"/>`,
         `<path d="M${x(low)} ${top + 8.5}H${x(high)}" stroke="#1f2933"/>`,
-        `<text x="${x(high) + 6}" y="${top + 13}">${figure(median)}</text>`,
+        `<text x="${x(high) + 6}" y="${top + 13}">${median.toFixed(2)}</text>`,
       ];
     });
-  const note = `<tspan font-weight="normal" fill="#616e7c"> · ${escape(unit)}, ${better} is better</tspan>`;
+  const measure = `${better === 'higher' ? 'throughput' : 'time'} ÷ ${rows[0]!.name}`;
+  const note = `<tspan font-weight="normal" fill="#616e7c"> · ${escape(measure)}, ${better} is better</tspan>`;
   return [`<text x="${MARGIN}" y="13" font-weight="bold">${escape(title)}${note}</text>`, ...lines];
 }
 
