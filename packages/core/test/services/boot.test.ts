@@ -48,3 +48,19 @@ it.each(['dev,eu', 'a|b', 'my profile', '!test'])(
     });
   },
 );
+
+it('names a closing listener that outlasts the timeout, and still destroys its bean', async () => {
+  let destroyed = false;
+  class Farewell {
+    @OnEvent(ContainerClosing) wave() {
+      return new Promise(() => {});
+    }
+    @PreDestroy() end() {
+      destroyed = true;
+    }
+  }
+  const root = moduleOf('AppModule', { imports: [EventsModule], providers: [Farewell] });
+  const container = await boot(root, { shutdownTimeout: 20 });
+  await expect(container.close()).rejects.toThrow('Farewell.wave()');
+  expect(destroyed).toBe(true);
+});

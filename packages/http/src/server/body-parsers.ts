@@ -32,7 +32,10 @@ export function addBodyParsers(fastify: FastifyInstance): void {
   add(/^application\/[\w.-]+\+json(?:;|$)/, (text) => parseJson(text));
   add('application/x-www-form-urlencoded', parseForm);
   add('text/plain', (text) => text);
-  if (fastify.hasContentTypeParser('*')) return;
+}
+
+/** Answers any other type with 415. Call it before the plugins, so that one of them can replace it. */
+export function refuseOtherBodies(fastify: FastifyInstance): void {
   fastify.addContentTypeParser('*', ({ headers, is404 }, _, done) => {
     const isEmpty = !headers['transfer-encoding'] && !Number(headers['content-length']);
     if (isEmpty || is404) return done(null, undefined);

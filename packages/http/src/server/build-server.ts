@@ -9,7 +9,7 @@ import { joinPaths } from '../plan/paths.js';
 import type { PlannedApp } from '../plan/plan-app.js';
 import { usesSessions } from '../session/session.js';
 import { addRoutes } from './add-routes.js';
-import { addBodyParsers } from './body-parsers.js';
+import { addBodyParsers, refuseOtherBodies } from './body-parsers.js';
 import { createFastify } from './create-fastify.js';
 import { Drain } from './drain.js';
 import { answerUnrouted } from './not-found.js';
@@ -37,6 +37,7 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
   }
   if (needsScopes(planned)) openRequestScopes(server);
   answerUnrouted(server);
+  refuseOtherBodies(fastify);
   await addPlugins(fastify, options);
   addBodyParsers(fastify);
   await addRoutes(server, fastify, joinPaths(options.prefix), routes);
