@@ -11,9 +11,6 @@ export type Stage = 'guards' | 'interceptors' | 'pipes' | 'filters';
 /** Takes a parameter's raw value from a request. */
 export type Reader = (context: Context) => unknown;
 
-/** Sends a handler's result. */
-export type Responder = (context: Context, result: unknown) => void;
-
 export interface ParameterFacts {
   /** The decorator, without its `@`. */
   readonly source: string;

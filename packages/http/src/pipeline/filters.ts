@@ -20,7 +20,7 @@ export function compileFilters(
   levels: readonly (readonly Participant[])[],
 ): Filtering | undefined {
   const filters = levels.flatMap((level) =>
-    level.toReversed().flatMap((filter) => {
+    level.toReversed().map((filter) => {
       const type = filter.bean ? classOfBean(filter.bean.definition) : filter.instance.constructor;
       const declared = caughtBy(type);
       const call = callOn<ExceptionFilter, unknown>(

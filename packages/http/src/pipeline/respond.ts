@@ -1,11 +1,14 @@
 import { BeanwireError } from 'beanwire';
 import type { FastifyReply } from 'fastify';
-import type { Responder } from '../declare/facts.js';
 import { closeWithResponse } from '../files/close-with-response.js';
 import { sendFile, sendStream } from '../files/send-download.js';
 import { isStream, StreamableFile } from '../files/streamable-file.js';
 import { answersItself, type Endpoint } from '../plan/endpoint.js';
+import type { Context } from './context.js';
 import { isAnswered } from './watch-reply.js';
+
+/** Sends a handler's result. */
+export type Responder = (context: Context, result: unknown) => void;
 
 /** Decides at boot how an endpoint's result becomes the response. */
 export function compileResponder(endpoint: Endpoint): Responder {

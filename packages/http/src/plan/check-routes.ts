@@ -133,8 +133,9 @@ export function checkParticipants(endpoint: Endpoint, report: Report): void {
 
 /** A method may also be a field that holds a function, which only the source shows. */
 function mayHave(type: { prototype: object }, method: string): boolean {
+  if (method in type.prototype) return true;
   for (let next: unknown = type; typeof next === 'function'; next = Reflect.getPrototypeOf(next)) {
     if (Function.prototype.toString.call(next).includes(method)) return true;
   }
-  return method in type.prototype;
+  return false;
 }

@@ -22,8 +22,6 @@ export interface Parameter {
 export interface Endpoint {
   /** `OrdersController.create`. */
   readonly title: string;
-  /** Its container's place in the plan. */
-  readonly container: number;
   readonly type: Class;
   readonly key: MemberKey;
   readonly controller: Participant;

@@ -67,12 +67,7 @@ export class HttpExtension implements Extension {
   check(plan: Plan, report: Report): void {
     if (this.sites[0]?.earlyOptions?.session?.store) checkStoredBeans(plan, report);
     for (const [container, site] of this.sites.entries()) {
-      const surroundings = {
-        plan,
-        container,
-        named: site.named,
-        globals: findGlobals(plan, container),
-      };
+      const surroundings = { plan, named: site.named, globals: findGlobals(plan, container) };
       const add = (routes: Route[]): void => {
         site.routes.push(...routes);
         const paths = routes.map((route) => withWholePath(site, route).path);

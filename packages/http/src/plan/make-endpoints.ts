@@ -25,14 +25,13 @@ export function findGlobals(plan: Plan, container: number): Globals {
 /** What is the same for every endpoint of a container. */
 export interface Surroundings {
   readonly plan: Plan;
-  readonly container: number;
   readonly globals: Globals;
   readonly named: NamedClasses;
 }
 
 /** Gathers all that stands around one method. */
 export function makeEndpoint(
-  { plan, container, globals, named }: Surroundings,
+  { plan, globals, named }: Surroundings,
   definition: Definition,
   controller: ControllerFacts,
   key: MemberKey,
@@ -49,7 +48,6 @@ export function makeEndpoint(
   const pipes = [...globals.pipes, ...participants(facts.pipes)];
   return {
     title: `${controller.type.name}.${String(key)}`,
-    container,
     type: controller.type,
     key,
     controller: { bean: plan.beanOf(definition)! },
@@ -76,7 +74,6 @@ export function makeEndpoint(
 export function ownEndpoint(plan: Plan, title: string, instance: object, key: MemberKey): Endpoint {
   return {
     title,
-    container: 0,
     type: instance.constructor as Class,
     key,
     controller: { instance },

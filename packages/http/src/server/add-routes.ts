@@ -22,8 +22,9 @@ export async function addRoutes(
   );
   for (const route of headFirst) {
     const { method, path, endpoint } = route;
+    const shapes = shapesOf(path);
     const isTaken = (other: string): boolean =>
-      shapesOf(path).some((shape) => taken.has(`${other} ${shape}`)) ||
+      shapes.some((shape) => taken.has(`${other} ${shape}`)) ||
       (other === 'HEAD' && isTaken('GET'));
     const url = joinPaths(base, path);
     const title = `${method} ${url} (${endpoint.title})`;

@@ -72,11 +72,12 @@ function optionsOf(
 
 /** A prototype that a route calls needs a request scope too, to be destroyed with. */
 function needsScopes({ plan, sites }: PlannedApp): boolean {
+  if (plan.usesScopes) return true;
   const called = [
     ...sites.flatMap(({ routes }) => routes.flatMap(endpointsOf).flatMap(endpointBeans)),
     ...findGlobals(plan, 0).filters.map(({ bean }) => bean!),
   ];
-  return plan.usesScopes || called.some(({ scope }) => scope === 'prototype');
+  return called.some(({ scope }) => scope === 'prototype');
 }
 
 async function addPlugins(fastify: FastifyInstance, { plugins = [] }: HttpOptions): Promise<void> {

@@ -1,10 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Responder } from '../declare/facts.js';
 import { adoptRefusal, problemOf } from '../errors/problem-document.js';
 import { Context } from '../pipeline/context.js';
 import { compileFilters, type Filtering } from '../pipeline/filters.js';
 import { isThenable, type Run } from '../pipeline/maybe-async.js';
-import { compileResponder, sendResult } from '../pipeline/respond.js';
+import { compileResponder, sendResult, type Responder } from '../pipeline/respond.js';
 import { forgetAnswer, isAnswered } from '../pipeline/watch-reply.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import { compileEventStream } from '../sse/stream-events.js';

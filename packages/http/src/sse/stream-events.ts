@@ -1,6 +1,6 @@
 import { BeanwireError } from 'beanwire';
 import { Readable } from 'node:stream';
-import type { Responder } from '../declare/facts.js';
+import type { Responder } from '../pipeline/respond.js';
 import { sendResult } from '../pipeline/respond.js';
 import { isAnswered } from '../pipeline/watch-reply.js';
 import type { Endpoint } from '../plan/endpoint.js';
