@@ -6,15 +6,17 @@ export interface Effort {
   readonly launches: number;
   /** Timed rounds in each launch. */
   readonly rounds: number;
+  /** Rounds of work that a process does only once, such as a boot. */
+  readonly coldRounds: number;
   readonly warmUpSeconds: number;
   /** Scales the counts of beans, requests and sessions. */
   readonly scale: number;
 }
 
 export const EFFORTS = {
-  full: { launches: 3, rounds: 4, warmUpSeconds: 3, scale: 1 },
-  quick: { launches: 1, rounds: 3, warmUpSeconds: 3, scale: 1 },
-  smoke: { launches: 1, rounds: 1, warmUpSeconds: 0, scale: 0.01 },
+  full: { launches: 3, rounds: 20, coldRounds: 12, warmUpSeconds: 3, scale: 1 },
+  quick: { launches: 1, rounds: 14, coldRounds: 4, warmUpSeconds: 3, scale: 1 },
+  smoke: { launches: 1, rounds: 1, coldRounds: 1, warmUpSeconds: 0, scale: 0.01 },
 } satisfies Record<string, Effort>;
 
 export interface Settings extends Effort {

@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile, spawnSync, type ChildProcess } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -37,8 +37,11 @@ const wrk: LoadTool = {
     try {
       const script = join(folder, 'load.lua');
       await writeFile(script, luaFor(calls));
-      const args = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout=30s', '-s', script, url];
-      const { stdout } = await promisify(execFile)('wrk', args);
+      const duration = `-d${Math.ceil(seconds)}s`;
+      const args = ['-t1', `-c${CONNECTIONS}`, duration, '--timeout=30s', '-s', script, url];
+      const running = promisify(execFile)('wrk', args);
+      if (!Number.isInteger(seconds)) interrupt(running.child, seconds);
+      const { stdout } = await running;
       const [requests, micros, failed] = stdout.trim().split('\n').at(-1)!.split(' ').map(Number);
       return checked(requests!, micros! / 1e6, failed!);
     } finally {
@@ -46,6 +49,11 @@ const wrk: LoadTool = {
     }
   },
 };
+
+/** wrk takes only whole seconds. Interrupted, it stops at its next tick of 100 ms, and reports. */
+function interrupt(child: ChildProcess, seconds: number): void {
+  child.stderr!.once('data', () => setTimeout(() => child.kill('SIGINT'), seconds * 1000 - 50));
+}
 
 function luaFor(calls: readonly Call[]): string {
   // For ASCII text, a JSON string is a Lua string too.
@@ -58,7 +66,10 @@ function luaFor(calls: readonly Call[]): string {
   });
   return `
     local calls, last = nil, 0
-    function init() calls = { ${formats.join(',\n')} } end
+    function init()
+      calls = { ${formats.join(',\n')} }
+      io.stderr:write("starting")
+    end
     function request() last = last % #calls + 1; return calls[last] end
     function done(summary)
       local e = summary.errors

@@ -13,6 +13,9 @@ export interface Route {
   check(url: string): Promise<Call[]>;
 }
 
+/** Short, because a shared machine changes its speed, and a round's contenders must meet the same. */
+const ROUND_SECONDS = 0.2;
+
 export async function measureThroughput(route: Route, settings: Settings): Promise<Table> {
   const { load, warmUpSeconds } = settings;
   const rows = await raceWarm(route.entries, settings, async (server) => {
@@ -21,7 +24,7 @@ export async function measureThroughput(route: Route, settings: Settings): Promi
     if (warmUpSeconds > 0) await load.run(url, calls, warmUpSeconds);
     return async () => {
       const before = await server.ask('cpu');
-      const { requests, seconds } = await load.run(url, calls, 1);
+      const { requests, seconds } = await load.run(url, calls, ROUND_SECONDS);
       return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
     };
   });

@@ -11,15 +11,10 @@ export async function boot(settings: Settings): Promise<Table[]> {
     args: [String(count), String(chain)],
   });
   const race = async (id: string, title: string, entries: Entry[]): Promise<Table> => {
-    const rows = await raceCold(
-      entries,
-      settings,
-      settings.launches + settings.rounds - 1,
-      async (one) => {
-        await using contender = new Contender(one, settings);
-        return await contender.hear<Sample>();
-      },
-    );
+    const rows = await raceCold(entries, settings, settings.coldRounds, async (one) => {
+      await using contender = new Contender(one, settings);
+      return await contender.hear<Sample>();
+    });
     return { id, title, unit: 'ms', cpuUnit: 'ms', better: 'lower', rows };
   };
   return [

@@ -8,7 +8,7 @@ const TITLES = {
 };
 
 export async function lookup(settings: Settings): Promise<Table[]> {
-  const milliseconds = 100 * settings.scale;
+  const milliseconds = 40 * settings.scale;
   const tables: Table[] = [];
   for (const [work, title] of Object.entries(TITLES)) {
     const entries = [
@@ -21,7 +21,7 @@ export async function lookup(settings: Settings): Promise<Table[]> {
     ];
     const rows = await raceWarm(entries, settings, async (container) => {
       await container.hear();
-      for (let pass = 0; pass < 3; pass++) await container.ask(milliseconds);
+      for (let pass = 0; pass < 8; pass++) await container.ask(milliseconds);
       return () => container.ask<Sample>(milliseconds);
     });
     tables.push({ id: `lookup-${work}`, title, unit: 'ns', cpuUnit: 'ns', better: 'lower', rows });
