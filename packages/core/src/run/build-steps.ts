@@ -7,7 +7,7 @@ import { isProxy } from './bean-proxy.js';
 import type { Builder } from './builder.js';
 import type { Construction } from './construction.js';
 import { dependenciesFirst } from './dependencies-first.js';
-import { describeHook, fallbackHooks, mayBeDisposable } from './disposal.js';
+import { describeHook, fallbackHooks } from './disposal.js';
 import { isThenable } from './timeout.js';
 import { weaveInstance } from './weave-aspects.js';
 
@@ -19,22 +19,20 @@ type Members = Record<MemberKey, unknown>;
 /** Builds a class that has no `@PostConstruct` hook, and needs nothing that could wait. */
 export function buildPlain(construction: Construction): unknown {
   const { builder, scope } = construction;
-  const instance = instantiate(construction, builder);
-  setFields(construction, builder, instance);
-  if (!builder.isPrototype) scope.restore?.(builder.bean, instance, construction.args!);
-  if (!builder.bare || mayBeDisposable(instance))
-    adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
+  let instance: unknown;
+  // A singleton is built only once, and `restore` must be shown the arguments.
+  if (builder.permanent || scope.restore)
+    finishPlain(construction, builder, (instance = instantiate(construction, builder)));
+  else instance = builder.build(construction);
   builder.store(scope, instance);
   return instance;
 }
 
-/** Builds a simple prototype as a part of its holder, which spares it a construction of its own. */
-export function buildSimple(holder: Construction, builder: Builder): unknown {
-  const instance = instantiate(holder, builder);
-  if (builder.wiring.fields.length > 0) setFields(holder, builder, instance);
-  if (!builder.bare || mayBeDisposable(instance))
-    adopt(holder, builder, instance, builder.bean.definition.blueprint.behaviour);
-  return instance;
+/** All that follows a plain bean's constructor. */
+export function finishPlain(holder: Construction, builder: Builder, instance: unknown): void {
+  setFields(holder, builder, instance);
+  if (!builder.isPrototype) holder.scope.restore?.(builder.bean, instance, holder.args!);
+  adopt(holder, builder, instance, builder.bean.definition.blueprint.behaviour);
 }
 
 /** Builds any bean. */
@@ -89,22 +87,8 @@ function argumentsFor(construction: Construction, builder: Builder): never[] {
   return args as never[];
 }
 
-/** The short argument lists are spelled out: making an array and spreading it costs more than the call. */
 function instantiate(holder: Construction, builder: Builder): unknown {
-  const type = builder.type as new (...args: unknown[]) => unknown;
-  const { args, ties } = builder.wiring;
-  switch (ties.length === 0 && !holder.scope.restore ? args.length : -1) {
-    case 0:
-      return new type();
-    case 1:
-      return new type(args[0]!.supply(holder));
-    case 2:
-      return new type(args[0]!.supply(holder), args[1]!.supply(holder));
-    case 3:
-      return new type(args[0]!.supply(holder), args[1]!.supply(holder), args[2]!.supply(holder));
-    default:
-      return new type(...argumentsFor(holder, builder));
-  }
+  return Reflect.construct(builder.type!, argumentsFor(holder, builder));
 }
 
 function setFields(construction: Construction, { wiring }: Builder, instance: unknown): void {

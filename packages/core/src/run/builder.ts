@@ -5,6 +5,8 @@ import { isPermanent } from '../model/scope.js';
 import { isObject, type Class } from '../model/token.js';
 import { makeProxy } from './bean-proxy.js';
 import { isInert } from './build-steps.js';
+import { compileBuild, type Build } from './compile-build.js';
+import type { Construction } from './construction.js';
 import { DEEP } from './dependencies-first.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
@@ -32,6 +34,7 @@ export class Builder implements BeanHandle {
   depth = 0;
   /** How many of its instances are being built now, in any scope. */
   underway = 0;
+  private compiled: Build | undefined;
   private sharedProxy: object | undefined;
 
   constructor(
@@ -65,6 +68,11 @@ export class Builder implements BeanHandle {
       );
     this.simple = this.isPrototype && this.plain && !this.reenters;
     this.bare = source.kind === 'class' && destroy === undefined && isInert(behaviour);
+  }
+
+  /** For a plain bean. It is compiled at first use, which many beans never come to. */
+  build(holder: Construction): unknown {
+    return (this.compiled ??= compileBuild(this))(holder);
   }
 
   get(): unknown {

@@ -1,7 +1,7 @@
 import type { Steps } from './build-steps.js';
 import type { Builder } from './builder.js';
 import type { Construction } from './construction.js';
-import type { Dependency } from './wiring.js';
+import type { Dependency } from './dependency.js';
 
 /** A chain of dependencies longer than this is not built by recursion, which would overflow. */
 export const DEEP = 100;

@@ -22,12 +22,6 @@ const { asyncDispose, dispose } = Symbol;
 const ASYNC_DISPOSE = [asyncDispose];
 const DISPOSE = [dispose];
 
-/** A quick test for what a class made: across many classes, V8 caches a read, but not an `in`. */
-export function mayBeDisposable(instance: unknown): boolean {
-  const methods = instance as Partial<Methods>;
-  return methods[asyncDispose] !== undefined || methods[dispose] !== undefined;
-}
-
 /** How an instance with no `@PreDestroy` hook ends. A `borrowed` one is disposed by its own bean. */
 export function fallbackHooks(
   bean: Bean,
@@ -42,9 +36,13 @@ export function fallbackHooks(
     return [option];
   }
   if (borrowed || (typeof instance !== 'object' && typeof instance !== 'function')) return NONE;
-  // `in`, because a mock that answers every property has nothing to dispose.
-  if (asyncDispose in instance) return ASYNC_DISPOSE;
-  return dispose in instance ? DISPOSE : NONE;
+  if (hasMethod(instance, asyncDispose)) return ASYNC_DISPOSE;
+  return hasMethod(instance, dispose) ? DISPOSE : NONE;
+}
+
+/** `in` comes first, because a mock that answers every property has nothing to dispose. */
+function hasMethod(instance: object, key: symbol): boolean {
+  return key in instance && typeof (instance as Methods)[key] === 'function';
 }
 
 export function callHook({ instance, hook }: Disposal): unknown {

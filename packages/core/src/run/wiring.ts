@@ -4,15 +4,8 @@ import type { Injection, Link } from '../model/plan.js';
 import { collects, type Point } from '../model/point.js';
 import { makeProvider } from './bean-provider.js';
 import { makeProxy } from './bean-proxy.js';
-import { buildSimple } from './build-steps.js';
 import type { Builder } from './builder.js';
-import type { Construction } from './construction.js';
-import type { Scope } from './scope.js';
-
-/** Gives the value of one point, for the instance that is being built. */
-export interface Supplier {
-  supply(holder: Construction): unknown;
-}
+import { dependOn, type Dependency, type Supplier } from './dependency.js';
 
 /** A bean's points, turned at boot into the suppliers that fill them. */
 export interface Wiring {
@@ -22,29 +15,6 @@ export interface Wiring {
   readonly ties: Supplier[];
   /** The beans that must exist first, those of its own field cycle aside. */
   readonly dependencies: Dependency[];
-}
-
-/** A link that hands over the instance itself. Most are, so it is its own supplier, with no closure. */
-export class Dependency implements Supplier {
-  constructor(readonly target: Builder) {}
-
-  scopeFor({ scope }: Construction): Scope {
-    const { target } = this;
-    if (target.permanent) return target.engine.root;
-    return target.isPrototype || target.bean.scope === scope.name ? scope : target.currentScope();
-  }
-
-  supply(holder: Construction): unknown {
-    const { target } = this;
-    if (target.isPrototype) {
-      if (holder.parts?.has(this)) return holder.parts.get(this);
-      if (target.simple && target.engine.booted) return buildSimple(holder, target);
-      return target.engine.assembler.now(target, holder.scope, holder);
-    }
-    const scope = this.scopeFor(holder);
-    const instance = scope.instances[target.slot];
-    return instance === undefined ? target.engine.assembler.now(target, scope, holder) : instance;
-  }
 }
 
 export function wire(consumer: Builder): Wiring {
@@ -98,7 +68,7 @@ function supplyLink(consumer: Builder, point: Point, link: Link, wiring: Wiring)
   if (link.bean.cycle && link.bean.cycle === consumer.bean.cycle)
     return { supply: (holder) => holder.parts!.get(target) };
 
-  const dependency = new Dependency(target);
+  const dependency = dependOn(target);
   wiring.dependencies.push(dependency);
   if (source.kind !== 'factory' || point.optional || point.site.kind === 'tie') return dependency;
   return {

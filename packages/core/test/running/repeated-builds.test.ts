@@ -1,0 +1,89 @@
+// A singleton is built by shared code, and a bean of any other scope by code compiled for it.
+import { DependsOn, Inject, Injectable, Optional, Scope } from 'beanwire';
+import { describe, expect, it } from 'vitest';
+import { start } from './start.js';
+
+describe.each(['singleton', 'prototype', 'request'])('a %s bean', (scope) => {
+  it.each([0, 1, 4, 40])('gets its %i arguments in order', async (count) => {
+    const tokens = Array.from({ length: count }, (_, index) => `value${index}`);
+    @Injectable({ scope, inject: tokens })
+    class Taker {
+      readonly args: unknown[];
+      constructor(...args: unknown[]) {
+        this.args = args;
+      }
+    }
+    const container = await start([
+      Taker,
+      ...tokens.map((provide) => ({ provide, useValue: provide })),
+    ]);
+    expect(await container.runInScope('request', () => container.get(Taker).args)).toEqual(tokens);
+  });
+
+  it('is built after its ties, and gets its fields', async () => {
+    const built: string[] = [];
+    const part = (name: string) => ({
+      provide: name,
+      scope: 'prototype',
+      useClass: class {
+        readonly name = name;
+        constructor() {
+          built.push(name);
+        }
+      },
+    });
+    @Scope(scope)
+    @DependsOn('tie')
+    class Whole {
+      @Inject('field') field!: object;
+      @Optional() @Inject('absent') absent = 'default';
+      constructor(@Inject('argument') readonly argument: object) {
+        built.push('whole');
+      }
+    }
+    const container = await start([Whole, part('field'), part('argument'), part('tie')]);
+    const whole = await container.runInScope('request', () => container.get(Whole));
+    expect(built.toSorted()).toEqual(['argument', 'field', 'tie', 'whole']);
+    expect(built.indexOf('tie')).toBeLessThan(built.indexOf('whole'));
+    expect(whole).toEqual({
+      argument: { name: 'argument' },
+      field: { name: 'field' },
+      absent: 'default',
+    });
+  });
+
+  it('may have a name that reads like code', async () => {
+    const name = '`); throw new Error("ran"); //\n*/ ${process.exit(1)}';
+    const type = { [name]: class {} }[name];
+    const container = await start([{ provide: type, useClass: type, scope, name }]);
+    expect(await container.runInScope('request', () => container.get(type))).toBeInstanceOf(type);
+  });
+
+  it('is not disposed through a member that is no method', async () => {
+    @Scope(scope)
+    class Plain {
+      [Symbol.asyncDispose] = null;
+      [Symbol.dispose] = undefined;
+    }
+    const container = await start([Plain]);
+    const plain = await container.runInScope('request', () => container.get(Plain));
+    await expect(container.destroy(plain)).resolves.toBeUndefined();
+    await expect(container.close()).resolves.toBeUndefined();
+  });
+});
+
+it('asks every instance of a class whether it is disposable', async () => {
+  const disposed: number[] = [];
+  let made = 0;
+  @Scope('request')
+  class Sometimes {
+    constructor() {
+      const number = ++made;
+      if (number % 2 === 0) this[Symbol.dispose] = () => disposed.push(number);
+    }
+  }
+  const container = await start([Sometimes]);
+  for (let run = 0; run < 5; run++)
+    await container.runInScope('request', () => container.get(Sometimes));
+  expect(disposed).toEqual([2, 4]);
+});
