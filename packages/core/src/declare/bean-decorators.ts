@@ -41,7 +41,7 @@ export function roleDecorator(
   if (isClass(options)) throw uncalledDecorator(name, options);
   return beanDecorator(name, (bean) => {
     if (role !== 'injectable') bean.role = role;
-    describe(bean, options);
+    if (options !== undefined) describe(bean, options);
   });
 }
 

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { Duplex, PassThrough, Readable, Stream, Transform, Writable } from 'node:stream';
 import { isClass, type AbstractClass, type Token } from '../model/token.js';
-import { lineage } from './facts.js';
+import { lineage, superclassOf } from './facts.js';
 
 /** What the compiler records for interfaces, primitives and collections: it names no bean. */
 const ERASED = new Set<unknown>([
@@ -44,8 +44,7 @@ export function isPlatformClass(type: AbstractClass): boolean {
 /** Every type of a bean that was declared as `tokens`, and whose instances come from `own`. */
 export function typesOf(tokens: readonly Token[], own: AbstractClass | undefined): Token[] {
   // Most beans are a class that extends nothing.
-  if (tokens.length === 1 && tokens[0] === own && !isClass(Object.getPrototypeOf(own)))
-    return [own!];
+  if (own && tokens.length === 1 && tokens[0] === own && !superclassOf(own)) return [own];
   const types: Token[] = [];
   for (const token of isInferable(own) ? [...tokens, own] : tokens) {
     if (types.includes(token)) continue;

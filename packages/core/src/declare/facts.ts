@@ -78,7 +78,11 @@ export function factsOf(type: object): ClassFacts | undefined {
 
 export function recordOn(type: object): ClassFacts {
   let facts = recorded.get(type);
-  if (!facts) recorded.set(type, (facts = { bean: {}, parameters: [], marked: false }));
+  if (facts) return facts;
+  // Apart, because V8 copies a nested literal on its slow path.
+  const bean = {};
+  const parameters: PointFacts[] = [];
+  recorded.set(type, (facts = { bean, parameters, marked: false }));
   return facts;
 }
 
@@ -96,16 +100,16 @@ export function recordOnField(facts: ClassFacts, key: MemberKey): PointFacts {
   return field;
 }
 
+/** The class that `type` extends, if any. */
+export function superclassOf(type: AbstractClass): AbstractClass | undefined {
+  const parent: unknown = Object.getPrototypeOf(type);
+  return parent !== Function.prototype && isClass(parent) ? parent : undefined;
+}
+
 /** A class and its superclasses, nearest first. */
 export function lineage(type: AbstractClass): AbstractClass[] {
-  // Most classes have no superclass, and V8 gives an empty array room for 17 at its first push.
   const classes = [type];
-  for (
-    let next: unknown = Object.getPrototypeOf(type);
-    isClass(next);
-    next = Object.getPrototypeOf(next)
-  )
-    classes.push(next);
+  for (let next = superclassOf(type); next; next = superclassOf(next)) classes.push(next);
   return classes;
 }
 
@@ -114,7 +118,7 @@ export function lineage(type: AbstractClass): AbstractClass[] {
  * have not, and asking first spares a boot the lists that reading them would make.
  */
 export function hasMembers(type: AbstractClass): boolean {
-  for (let next: unknown = type; isClass(next); next = Object.getPrototypeOf(next)) {
+  for (let next: AbstractClass | undefined = type; next; next = superclassOf(next)) {
     const facts = factsOf(next);
     if (facts && (facts.fields ?? facts.methods ?? facts.misuses ?? facts.bean.bindings))
       return true;

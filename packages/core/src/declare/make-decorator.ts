@@ -1,4 +1,4 @@
-import { standardDecorators } from '../errors/declaration-problems.js';
+import { standardDecorators, type Misuse } from '../errors/declaration-problems.js';
 import { listed } from '../errors/wording.js';
 import type { MemberKey } from '../model/behaviour.js';
 import { isObject } from '../model/token.js';
@@ -34,14 +34,15 @@ export function makeDecorator(name: string, recorders: Recorders): Decorator {
     if (isObject(key)) throw standardDecorators(name);
     const onPrototype = typeof target !== 'function';
     const facts = recordOn(onPrototype ? target.constructor : target);
-    const misuse = (fault: string, fix: string): void => {
-      const place = key === undefined ? '' : ` on ${String(key)}`;
-      (facts.misuses ??= []).push({ fault: `@${name}${place} ${fault}`, fix });
-    };
-    if (key !== undefined && !onPrototype) misuse('stands on a static member', 'remove "static"');
-    else if (recorders.needs) misuse('has a wrong argument', `give it ${recorders.needs}`);
-    else if (!record(name, recorders, facts, key, detail))
-      misuse('is misplaced', `put it on ${placesOf(recorders)}`);
+    let misuse: Misuse;
+    if (key !== undefined && !onPrototype)
+      misuse = { fault: 'stands on a static member', fix: 'remove "static"' };
+    else if (recorders.needs)
+      misuse = { fault: 'has a wrong argument', fix: `give it ${recorders.needs}` };
+    else if (record(name, recorders, facts, key, detail)) return;
+    else misuse = { fault: 'is misplaced', fix: `put it on ${placesOf(recorders)}` };
+    const place = key === undefined ? '' : ` on ${String(key)}`;
+    (facts.misuses ??= []).push({ ...misuse, fault: `@${name}${place} ${misuse.fault}` });
   };
 }
 
@@ -98,7 +99,8 @@ export function beanDecorator(
       method.needsBean = name;
       describe(method.bean);
     },
-    ...others,
+    onPoint: others?.onPoint,
+    needs: others?.needs,
   });
 }
 

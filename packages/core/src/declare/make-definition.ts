@@ -1,9 +1,16 @@
 import { badToken, unknownScope } from '../errors/declaration-problems.js';
 import { describeBean } from '../errors/wording.js';
-import type { Blueprint, BuiltInTraits, Definition, NameOrigin } from '../model/definition.js';
+import type { Blueprint, BuiltInTraits, Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { Problem } from '../model/problem.js';
-import { isClass, isToken, tokenName, type AbstractClass, type Token } from '../model/token.js';
+import {
+  className,
+  isClass,
+  isToken,
+  tokenName,
+  type AbstractClass,
+  type Token,
+} from '../model/token.js';
 import { typesOf } from './bean-types.js';
 import type { BeanFacts } from './facts.js';
 import { dereference } from './read-points.js';
@@ -32,17 +39,17 @@ const noMetadata = (): undefined => undefined;
 /** Fills in the defaults, and works out the name and the types. */
 export function makeDefinition(declaration: Declaration): Definition {
   const { module, title, token, type, facts, blueprint } = declaration;
-  const [name, nameOrigin] = nameOf(declaration);
+  const { name, nameOrigin } = nameOf(declaration);
   const scope = facts.scope ?? 'singleton';
   const problems: Problem[] = [];
   if (!knownScopes().has(scope)) {
     problems.push(unknownScope(describeBean(declaration), scope, [...knownScopes()]));
   }
   const tokens = [token];
-  for (const provided of facts.provides?.map(dereference) ?? NONE) {
+  facts.provides?.map(dereference).forEach((provided) => {
     if (isToken(provided)) tokens.push(provided);
     else problems.push(badToken(declaration, { kind: 'tie', reason: 'provides' }, provided));
-  }
+  });
   return {
     name,
     baseName: name,
@@ -78,11 +85,13 @@ function nameOf({
   methodName,
   blueprint: { source },
   token,
-}: Declaration): [string, NameOrigin] {
-  if (facts.name !== undefined) return [facts.name, 'given'];
-  if (methodName !== undefined) return [methodName, 'method'];
-  const named = source.kind === 'class' && source.type.name ? source.type : token;
-  return isClass(named) ? [lowerFirst(tokenName(named)), 'class'] : [tokenName(named), 'token'];
+}: Declaration): Pick<Definition, 'name' | 'nameOrigin'> {
+  if (facts.name !== undefined) return { name: facts.name, nameOrigin: 'given' };
+  if (methodName !== undefined) return { name: methodName, nameOrigin: 'method' };
+  const own = source.kind === 'class' && className(source.type);
+  if (own || isClass(token))
+    return { name: lowerFirst(own || tokenName(token)), nameOrigin: 'class' };
+  return { name: tokenName(token), nameOrigin: 'token' };
 }
 
 /** `UserService` is `userService`, but `URLParser` stays as it is. */

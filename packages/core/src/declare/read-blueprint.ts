@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { invalidDecorator, tooFewEntries, type Misuse } from '../errors/declaration-problems.js';
 import type { Subject } from '../errors/wording.js';
 import type { Behaviour, MemberKey } from '../model/behaviour.js';
+import { compact } from '../model/compact.js';
 import type { Blueprint, DestroyOption, Source } from '../model/definition.js';
 import { isClass, tokenName, type AbstractClass, type Class, type Token } from '../model/token.js';
 import { factsOf, hasMembers, lineage, type PointFacts } from './facts.js';
@@ -26,9 +27,11 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
   const { useClass: type, useFactory: factory, inject } = recipe;
   if (type) {
     readConstructor(reader, type, inject);
-    if (hasMembers(type)) readMembers(reader, type);
+    const members = hasMembers(type);
+    if (members) readMembers(reader, type);
     readTies(reader, type);
-    return makeBlueprint(reader, recipe, { kind: 'class', type }, readBehaviour(type));
+    const behaviour = members ? readBehaviour(type) : NO_BEHAVIOUR;
+    return makeBlueprint(reader, recipe, { kind: 'class', type }, behaviour);
   }
   if (factory) {
     inject?.forEach((entry, index) => reader.listed({ kind: 'entry', index }, entry));
@@ -58,7 +61,14 @@ export function makeBlueprint(
   source: Source,
   behaviour: Behaviour,
 ): Blueprint {
-  return { source, points, behaviour, async: async || behaviour.async, destroy, problems };
+  return {
+    source,
+    points: compact(points),
+    behaviour,
+    async: async || behaviour.async,
+    destroy,
+    problems: compact(problems),
+  };
 }
 
 /** Reads a class's fields, and reports its misused decorators. */

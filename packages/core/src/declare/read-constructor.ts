@@ -16,12 +16,14 @@ export function readConstructor(
   inject?: readonly unknown[],
 ): void {
   if (inject) return readInjectList(reader, type, inject);
-  const owner = constructorOwner(type);
+  // Nearly every class has annotations of its own, and each look for them is slow.
+  const own = annotationsOf(type);
+  const owner = own ? type : constructorOwner(type);
   if (!owner) return;
 
   const facts = factsOf(owner);
   if (facts?.bean.inject) return readInjectList(reader, owner, facts.bean.inject);
-  const annotations = annotationsOf(owner);
+  const annotations = own ?? annotationsOf(owner);
   const decorated = facts?.parameters ?? [];
   if (annotations || decorated.length > 0) {
     const count = annotations?.length ?? Math.max(owner.length, decorated.length);
@@ -50,7 +52,7 @@ function readInjectList(
   }
 }
 
-function annotationsOf(type: AbstractClass): unknown[] | undefined {
+export function annotationsOf(type: AbstractClass): unknown[] | undefined {
   return Reflect.getOwnMetadata('design:paramtypes', type) as unknown[] | undefined;
 }
 

@@ -51,10 +51,10 @@ export function readModuleGraph(
     stack.pop();
     for (const node of new Set(nodes)) reader.node.imports.push(node);
     const imported = nodesByRef(visit);
-    reader.exports((ref) => [...(imported.get(ref) ?? [])]);
+    reader.exports((ref) => imported.get(ref));
     graph.modules.push(reader.node);
-    for (const definition of reader.definitions()) graph.definitions.push(definition);
-    for (const definition of reader.refused) graph.refused.push(definition);
+    reader.definitions().forEach((definition) => graph.definitions.push(definition));
+    reader.refused.forEach((definition) => graph.refused.push(definition));
   }
   return graph;
 }

@@ -70,16 +70,19 @@ export class ModuleReader {
 
   constructor(ref: ModuleRef) {
     const type = moduleClassOf(ref);
-    this.parts = [factsOf(type)?.module ?? {}, ...(typeof ref === 'function' ? [] : [ref])];
+    const own = factsOf(type)?.module ?? {};
+    this.parts = typeof ref === 'function' ? [own] : [own, ref];
     this.node = makeModuleNode(
       type,
       this.parts.findLast((part) => part.global !== undefined)?.global ?? false,
     );
-    for (const [key, value] of this.parts.flatMap((part): [string, unknown][] =>
-      Object.entries(part),
-    )) {
+    for (const part of this.parts) this.checkKeys(part);
+  }
+
+  private checkKeys(part: ModuleMetadata): void {
+    for (const key of Object.keys(part)) {
       const valid = LISTS.includes(key)
-        ? Array.isArray(value ?? [])
+        ? Array.isArray(part[key as ListName] ?? [])
         : key === 'global' || key === 'module';
       if (!valid) this.node.problems.push(invalidModuleKey(this.node, key, KEYS));
     }
@@ -116,16 +119,17 @@ export class ModuleReader {
     };
     this.each('providers', read);
     this.each('controllers', read);
-    return [...definitions, ...this.ownBean()];
+    definitions.push(...this.ownBean());
+    return definitions;
   }
 
   /** `imported` gives the nodes that a module class or dynamic module was imported as. */
-  exports(imported: (ref: ModuleRef) => ModuleNode[]): void {
+  exports(imported: (ref: ModuleRef) => Iterable<ModuleNode> | undefined): void {
     const { node } = this;
     this.each('exports', (listed, entry) => {
       const value = dereference(listed);
-      const modules = isClass(value) || isModuleRef(value) ? imported(value) : [];
-      if (modules.length > 0) node.exportedModules.push(...modules);
+      const modules = imported(value as ModuleRef);
+      if (modules) node.exportedModules.push(...modules);
       else if (isModuleRef(value))
         node.problems.push(exportOfUnimported(entry, moduleClassOf(value)));
       else if (isToken(value)) node.exportedTokens.push(value);
@@ -137,7 +141,7 @@ export class ModuleReader {
   private ownBean(): Definition[] {
     const { type, name, problems } = this.node;
     const facts = factsOf(type);
-    if (type.length > 0 || facts?.fields || facts?.methods)
+    if (Reflect.get(type, 'length') > 0 || facts?.fields || facts?.methods)
       return readProvider(this.node, type as Class);
     problems.push(...misusesOf(type).map((misuse) => invalidDecorator(name, misuse)));
     return [];

@@ -71,7 +71,7 @@ export class PointReader {
 
   /** Reads the tokens of `@DependsOn`. */
   ties(refs: readonly unknown[] | undefined): void {
-    for (const ref of refs ?? []) this.explicit({ kind: 'tie', reason: '@DependsOn' }, ref);
+    refs?.forEach((ref) => this.explicit({ kind: 'tie', reason: '@DependsOn' }, ref));
   }
 
   explicit(site: Site, ref: unknown, facts?: PointFacts): void {

@@ -2,13 +2,15 @@ import { describeToken } from '../errors/wording.js';
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import { scopeNameOf } from '../model/scope.js';
-import { classOf, isClass, type AbstractClass, type Token } from '../model/token.js';
-import { factsOf, hasMembers, lineage, type BeanFacts } from './facts.js';
+import { className, classOf, isClass, type AbstractClass, type Token } from '../model/token.js';
+import { factsOf, superclassOf, type BeanFacts } from './facts.js';
 import { makeDefinition } from './make-definition.js';
 import type { Provider, ProviderOptions } from './provider.js';
 import { meaningOf } from './qualifiers.js';
+import { NO_BEHAVIOUR } from './read-behaviour.js';
 import { readBlueprint, type Recipe } from './read-blueprint.js';
 import { readConfiguration } from './read-configuration.js';
+import { readPlainClass } from './read-plain-class.js';
 
 type ProviderObject = { provide: Token } & Recipe & ProviderOptions;
 
@@ -17,11 +19,13 @@ export function readProvider(
   module: ModuleNode,
   provider: Provider,
 ): [Definition, ...Definition[]] {
+  const plain = isClass(provider) && readPlainClass(module, provider);
+  if (plain) return [plain];
   const object: ProviderObject = isClass(provider)
     ? { provide: provider, useClass: provider }
     : provider;
   const { provide: token, useClass } = object;
-  const title = describeToken(useClass?.name ? useClass : token);
+  const title = (useClass && className(useClass)) || describeToken(token);
   const declared = useClass ? classFacts(useClass) : {};
   const definition = makeDefinition({
     module,
@@ -33,7 +37,7 @@ export function readProvider(
     proxy: object.proxy,
     metadata: useClass && ((key): unknown => Reflect.getOwnMetadata(key, useClass)),
   });
-  return useClass && hasMembers(useClass)
+  return useClass && definition.blueprint.behaviour !== NO_BEHAVIOUR
     ? [definition, ...readConfiguration(definition, useClass)]
     : [definition];
 }
@@ -41,7 +45,7 @@ export function readProvider(
 /** A class's own facts, with the scope and the types that it inherits. */
 function classFacts(type: AbstractClass): BeanFacts {
   let facts = factsOf(type)?.bean ?? {};
-  for (const ancestor of lineage(type).slice(1)) {
+  for (let ancestor = superclassOf(type); ancestor; ancestor = superclassOf(ancestor)) {
     const { scope, provides = [] } = factsOf(ancestor)?.bean ?? {};
     facts = {
       ...facts,

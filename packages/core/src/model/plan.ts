@@ -44,6 +44,17 @@ export interface Bean {
   readonly awaits: boolean;
 }
 
+/** Visits every link of a bean. It counts, because a boot runs before V8 has made `for…of` cheap. */
+export function forEachLink<Owner extends Bean>(
+  { injections }: Owner,
+  visit: (link: Owner['injections'][number]['links'][number]) => void,
+): void {
+  for (let point = 0; point < injections.length; point++) {
+    const { links } = injections[point]!;
+    for (let index = 0; index < links.length; index++) visit(links[index]!);
+  }
+}
+
 /** What became of one bean of the right type, at one point. */
 export interface Verdict {
   readonly definition: Definition;

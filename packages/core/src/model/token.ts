@@ -33,9 +33,18 @@ export function token<T>(name: string): NamedToken<T> {
   return new NamedToken<T>(name);
 }
 
+// To V8 each class has a shape of its own, so `type.name` stops to fill a cache that it never hits.
+// What the boot asks of every class goes through `Reflect` and `Object`, which keep no cache.
+
 /** Arrow functions have no `prototype`, which tells `() => T` from a class. */
 export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && value.prototype !== undefined;
+  if (typeof value !== 'function') return false;
+  return Object.hasOwn(value, 'prototype') || Reflect.get(value, 'prototype') !== undefined;
+}
+
+/** Empty for an anonymous class. */
+export function className(type: AbstractClass): string {
+  return Reflect.get(type, 'name') as string;
 }
 
 export function isToken(value: unknown): value is Token {
@@ -55,7 +64,7 @@ export function isObject(value: unknown): value is object {
 export function tokenName(key: Token): string {
   if (typeof key === 'string') return key;
   if (typeof key === 'symbol') return key.description ?? 'symbol';
-  return key.name || 'anonymous';
+  return (typeof key === 'function' ? className(key) : key.name) || 'anonymous';
 }
 
 /** The class that made `instance`, read without touching any of its properties. */

@@ -34,9 +34,7 @@ export class Catalog {
     private readonly definitions: readonly Definition[],
     private readonly visibility: Visibility,
   ) {
-    for (const definition of definitions) {
-      for (const type of definition.types) addTo(this.#byType, type, definition);
-    }
+    definitions.forEach((one) => one.types.forEach((type) => addTo(this.#byType, type, one)));
   }
 
   types(): Iterable<Token> {

@@ -1,5 +1,5 @@
 import type { Definition } from '../model/definition.js';
-import type { Bean, Injection, Link } from '../model/plan.js';
+import { forEachLink, type Bean, type Injection, type Link } from '../model/plan.js';
 import { isContextual } from '../model/scope.js';
 import { addTo } from './grouping.js';
 import type { Inventory } from './read-container.js';
@@ -7,7 +7,7 @@ import { isAlias } from './resolve-aliases.js';
 
 /** A bean while the planner is still deciding about it. */
 export interface PlannedBean extends Bean {
-  readonly injections: PlannedInjection[];
+  injections: readonly PlannedInjection[];
   rank: number;
   cycle: readonly Bean[] | undefined;
   eager: boolean;
@@ -29,6 +29,8 @@ export interface Beans {
   readonly byDefinition: ReadonlyMap<Definition, PlannedBean>;
 }
 
+const UNLINKED: readonly PlannedInjection[] = [];
+
 /** Makes a bean of each definition, or gives it the bean that an earlier container shares. */
 export function createBeans(inventories: readonly Inventory[]): Beans {
   const all: PlannedBean[] = [];
@@ -37,21 +39,21 @@ export function createBeans(inventories: readonly Inventory[]): Beans {
   for (const { index, definitions, targets } of inventories) {
     // Two beans of one container stay two, also where another container has them both.
     const taken = new Set<PlannedBean>();
-    for (const definition of definitions) {
-      if (isAlias(definition)) continue;
+    const findTwin = (definition: Definition): PlannedBean | undefined =>
+      shared
+        .get(definition.token)
+        ?.find((other) => !taken.has(other) && areSame(other.definition, definition));
+    definitions.forEach((definition) => {
+      if (isAlias(definition)) return;
       const shares = inventories.length > 1 && isShared(definition);
-      let bean = shares
-        ? shared
-            .get(definition.token)
-            ?.find((other) => !taken.has(other) && areSame(other.definition, definition))
-        : undefined;
+      let bean = shares ? findTwin(definition) : undefined;
       if (!bean) {
         all.push((bean = makeBean(definition, index)));
         if (shares) addTo(shared, definition.token, bean);
       }
       if (shares) taken.add(bean);
       byDefinition.set(definition, bean);
-    }
+    });
     for (const [alias, target] of targets) byDefinition.set(alias, byDefinition.get(target)!);
   }
   return { all, byDefinition };
@@ -64,7 +66,7 @@ function makeBean(definition: Definition, container: number): PlannedBean {
     name,
     scope,
     container,
-    injections: [],
+    injections: UNLINKED,
     rank: -1,
     cycle: undefined,
     eager: false,
@@ -91,9 +93,7 @@ function implementationOf({ blueprint: { source } }: Definition): unknown {
 /** The beans that `bean` links to, through the links that `follows` accepts. */
 export function linkedBeans(bean: PlannedBean, follows?: (link: Link) => boolean): PlannedBean[] {
   const linked: PlannedBean[] = [];
-  for (const { links } of bean.injections) {
-    for (const link of links) if (!follows || follows(link)) linked.push(link.bean);
-  }
+  forEachLink(bean, (link) => (!follows || follows(link)) && linked.push(link.bean));
   return linked;
 }
 

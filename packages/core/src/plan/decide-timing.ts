@@ -8,11 +8,12 @@ import { addTo } from './grouping.js';
 
 /** Decides which beans are built at boot, and which take an `await` to build later. */
 export function decideTiming(beans: readonly PlannedBean[], report: Report): void {
-  for (const bean of beans) {
+  const async: PlannedBean[] = [];
+  beans.forEach((bean) => {
     const { lazy, blueprint } = bean.definition;
     bean.eager = bean.scope === 'singleton' && !lazy && blueprint.source.kind !== 'fed';
-  }
-  const async = beans.filter(({ definition }) => definition.blueprint.async);
+    if (blueprint.async) async.push(bean);
+  });
   if (async.length === 0) return;
 
   const holders = consumersOf(beans, isDirect);

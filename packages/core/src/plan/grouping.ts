@@ -5,13 +5,6 @@ export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Va
   else groups.set(key, [value]);
 }
 
-/** Most lists here get one member, and V8 gives an empty array room for 17 at its first push. */
-export function append<Value>(list: Value[] | undefined, value: Value): Value[] {
-  if (!list) return [value];
-  list.push(value);
-  return list;
-}
-
 export function groupBy<Key, Value>(
   values: Iterable<Value>,
   keyOf: (value: Value) => Key,

@@ -1,10 +1,10 @@
 import { notProxyable } from '../errors/wiring-problems.js';
+import type { Definition } from '../model/definition.js';
 import type { Point } from '../model/point.js';
 import type { Report } from '../model/problem.js';
-import type { Beans, PlannedBean, PlannedLink } from './create-beans.js';
+import type { Beans, PlannedBean, PlannedInjection, PlannedLink } from './create-beans.js';
 import { decideAccess } from './decide-access.js';
 import { fillPoint } from './fill-point.js';
-import { append } from './grouping.js';
 import { tieAspects, type Aspects } from './plan-aspects.js';
 import type { Inventory } from './read-container.js';
 
@@ -16,25 +16,32 @@ export function linkBeans(
   excusesAspects: boolean,
   report: Report,
 ): void {
-  const inject = (consumer: PlannedBean, point: Point): void => {
-    const request = { consumer: consumer.definition, point };
-    let links: PlannedLink[] | undefined;
-    for (const candidate of fillPoint(inventory, request, report)) {
-      const bean = beans.byDefinition.get(candidate);
-      // A broken alias has been reported, and a tie to an inactive bean ties nothing.
-      if (!bean) continue;
-      const access = decideAccess(consumer, point, bean, candidate);
-      if (access) links = append(links, { bean, name: candidate.name, access });
-      else report.problem(notProxyable(request, bean.definition));
-    }
-    consumer.injections.push({ point, links: links ?? [] });
+  const linkTo = (candidate: Definition, consumer: PlannedBean, point: Point): PlannedLink[] => {
+    const bean = beans.byDefinition.get(candidate);
+    // A broken alias has been reported, and a tie to an inactive bean ties nothing.
+    if (!bean) return [];
+    const access = decideAccess(consumer, point, bean, candidate);
+    if (access) return [{ bean, name: candidate.name, access }];
+    report.problem(notProxyable({ consumer: consumer.definition, point }, bean.definition));
+    return [];
+  };
+  const inject = (consumer: PlannedBean, point: Point): PlannedInjection => {
+    const candidates = fillPoint(inventory, { consumer: consumer.definition, point }, report);
+    // `flatMap` is slow, and most points have one candidate.
+    const links =
+      candidates.length === 1
+        ? linkTo(candidates[0]!, consumer, point)
+        : candidates.flatMap((candidate) => linkTo(candidate, consumer, point));
+    return { point, links };
   };
 
-  for (const bean of beans.all) {
-    if (bean.container !== inventory.index) continue;
+  beans.all.forEach((bean) => {
+    if (bean.container !== inventory.index) return;
     const { definition } = bean;
-    for (const point of definition.blueprint.points) inject(bean, point);
-    for (const tie of tieAspects(definition, aspects, excusesAspects, report)) inject(bean, tie);
-    inventory.ties.get(definition)?.forEach((tie) => inject(bean, tie));
-  }
+    const own = definition.blueprint.points;
+    const toAspects = tieAspects(definition, aspects, excusesAspects, report);
+    const added = inventory.ties.get(definition);
+    const points = toAspects.length > 0 || added ? own.concat(toAspects, added ?? []) : own;
+    bean.injections = points.map((point) => inject(bean, point));
+  });
 }

@@ -5,6 +5,8 @@ import { groupBy } from './grouping.js';
 
 /** Gives equal derived names a suffix. Returns the beans whose given names clash in a module. */
 export function nameBeans(definitions: readonly Definition[], report: Report): Set<Definition> {
+  // In most apps no two are alike, which takes one look at each to tell.
+  if (new Set(definitions.map(({ name }) => name)).size === definitions.length) return new Set();
   const given = definitions.filter(({ nameOrigin }) => nameOrigin === 'given');
   const uses = new Map<string, number>(given.map(({ name }) => [name, 1]));
   const name = (definition: Definition): void => {
@@ -15,8 +17,8 @@ export function nameBeans(definitions: readonly Definition[], report: Report): S
     uses.set(definition.name, 1);
   };
   // Built-ins come last, so that they never cost one of the user's beans its name.
-  for (const one of definitions) if (one.nameOrigin !== 'given' && !one.builtIn) name(one);
-  for (const one of definitions) if (one.builtIn) name(one);
+  definitions.filter(({ nameOrigin, builtIn }) => nameOrigin !== 'given' && !builtIn).forEach(name);
+  definitions.filter(({ builtIn }) => builtIn).forEach(name);
 
   const clashing = new Set<Definition>();
   for (const neighbours of groupBy(given, ({ module }) => module).values()) {

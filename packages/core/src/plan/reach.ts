@@ -1,4 +1,4 @@
-import type { Bean, Link, Plan } from '../model/plan.js';
+import type { Bean, Injection, Link, Plan } from '../model/plan.js';
 import { isContextual } from '../model/scope.js';
 import { linkedBeans, type Beans, type PlannedBean } from './create-beans.js';
 import { consumersOf } from './decide-timing.js';
@@ -39,14 +39,15 @@ export function planReach(
 
 /** A built-in counts only where something links to it. */
 function usesScopes({ definition, scope, injections }: Bean): boolean {
-  if (!definition.builtIn && isContextual(scope)) return true;
-  return injections.some(({ links }) =>
-    links.some(
-      ({ access, bean }) =>
-        isContextual(bean.scope) ||
-        bean.definition.builtIn?.readsScopes ||
-        // Such a prototype ends with the request that asked for it.
-        (access === 'provider' && bean.scope === 'prototype'),
-    ),
-  );
+  return (isContextual(scope) && !definition.builtIn) || injections.some(linksToScopes);
+}
+
+function linksToScopes({ links }: Injection): boolean {
+  return links.some(needsScopes);
+}
+
+function needsScopes({ access, bean }: Link): boolean {
+  if (isContextual(bean.scope) || bean.definition.builtIn?.readsScopes) return true;
+  // Such a prototype ends with the request that asked for it.
+  return access === 'provider' && bean.scope === 'prototype';
 }

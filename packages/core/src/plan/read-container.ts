@@ -57,7 +57,7 @@ export function readContainer(root: ModuleRef, index: number, setting: Setting):
   const activation = new Activation(graph, context, findings);
   const { modules, definitions, inactive } = activation;
 
-  for (const definition of graph.definitions) activation.register(definition);
+  graph.definitions.forEach((definition) => activation.register(definition));
   const carried = takeExtensions(definitions, findings);
   warnOfDuplicateProviders(definitions, findings);
   definitions.push(...builtIns.definitions);
@@ -69,7 +69,7 @@ export function readContainer(root: ModuleRef, index: number, setting: Setting):
   for (const definition of supplied.values()) definitions.push(definition);
 
   for (const { problems } of modules) problems.forEach(findings.problem);
-  for (const { blueprint } of definitions) blueprint.problems.forEach(findings.problem);
+  definitions.forEach(({ blueprint }) => blueprint.problems.forEach(findings.problem));
   warnOfUnreadMarks(definitions, graph.modules, findings);
   const clashing = nameBeans(definitions, findings);
   const visibility = new Visibility([...modules, builtIns.module]);
@@ -104,12 +104,12 @@ function moduleReplacer(extensions: readonly Extension[]): (ref: ModuleRef) => M
 function takeExtensions(definitions: Definition[], findings: Findings): Set<Extension> {
   const carried = new Set<Extension>();
   let kept = 0;
-  for (const definition of definitions) {
+  definitions.forEach((definition) => {
+    if (definition.token !== EXTENSION) return void (definitions[kept++] = definition);
     const { source } = definition.blueprint;
-    if (definition.token !== EXTENSION) definitions[kept++] = definition;
-    else if (source.kind === 'value' && isObject(source.value)) carried.add(source.value);
+    if (source.kind === 'value' && isObject(source.value)) carried.add(source.value);
     else findings.problem(invalidExtension(definition.module));
-  }
+  });
   definitions.length = kept;
   return carried;
 }

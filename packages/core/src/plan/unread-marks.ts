@@ -15,8 +15,8 @@ export function warnOfUnreadMarks(
   report: Report,
 ): void {
   const imported = new Set(modules.map(({ type }) => type));
-  for (const definition of definitions) {
-    const type = definition.blueprint.behaviour !== NO_BEHAVIOUR && instanceClassOf(definition);
+  for (const definition of definitions.filter((one) => one.blueprint.behaviour !== NO_BEHAVIOUR)) {
+    const type = instanceClassOf(definition);
     if (!type) continue;
     for (const mark of new Set(marksOf(type).flatMap(([, uses]) => uses.map((use) => use.mark)))) {
       const module = mark.module();

@@ -16,8 +16,8 @@ export class Visibility {
   readonly #imports = new Map<ModuleNode, Set<ModuleNode>>();
   readonly #importers = new Map<ModuleNode, ModuleNode[]>();
   readonly #exports = new Map<ModuleNode, Set<Token | ModuleNode>>();
-  /** The modules that export a token and have imports, from which they could be passing it on. */
-  readonly #relays = new Map<Token, ModuleNode[]>();
+  /** The modules that export a token and have imports, from which they could be passing it on. Few apps ask. */
+  #relays: Map<Token, ModuleNode[]> | undefined;
   readonly #sources = new Map<ModuleNode, LazySet<ModuleNode>>();
   readonly #exporters = new Map<ModuleNode | Definition, LazySet<Exporter>>();
   /** Global modules, and the modules that they pass on. */
@@ -27,10 +27,11 @@ export class Visibility {
   constructor(modules: readonly ModuleNode[]) {
     for (const module of modules) {
       this.#imports.set(module, new Set(module.imports));
-      this.#exports.set(module, new Set([...module.exportedTokens, ...module.exportedModules]));
+      this.#exports.set(
+        module,
+        new Set<Token | ModuleNode>([...module.exportedTokens, ...module.exportedModules]),
+      );
       for (const imported of module.imports) addTo(this.#importers, imported, module);
-      if (module.imports.length === 0) continue;
-      for (const token of module.exportedTokens) addTo(this.#relays, token, module);
     }
     const globals = modules.filter(({ global }) => global);
     this.globals = closure(globals, ({ exportedModules }) => this.#active(exportedModules));
@@ -76,8 +77,9 @@ export class Visibility {
 
   /** Whether a module that sees `bean` through its imports may be exporting it by a token. */
   mayBeRelayed(bean: Definition): boolean {
+    const relays = (this.#relays ??= this.#findRelays());
     return bean.types.some((type) =>
-      this.#relays.get(type)?.some((exporter) => exporter !== bean.module),
+      relays.get(type)?.some((exporter) => exporter !== bean.module),
     );
   }
 
@@ -100,6 +102,15 @@ export class Visibility {
       add(relayed && home.exportedTokens.length > 0 ? home.imports : home.exportedModules);
     }
     return [...homes];
+  }
+
+  #findRelays(): Map<Token, ModuleNode[]> {
+    const relays = new Map<Token, ModuleNode[]>();
+    for (const module of this.#imports.keys()) {
+      if (module.imports.length === 0) continue;
+      for (const token of module.exportedTokens) addTo(relays, token, module);
+    }
+    return relays;
   }
 
   *#walkSources(module: ModuleNode): Generator<ModuleNode> {

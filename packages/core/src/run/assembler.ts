@@ -33,17 +33,16 @@ export class Assembler {
   /** How many markers are in use. With none, a request is spared a look into the carrier. */
   private marked = 0;
   /** Only code that looks beans up can close a cycle that the planner did not see. */
-  private readonly marks: boolean;
+  private marks = false;
   /** Whether any code can await a lookup, which would turn such a cycle into a hang. */
-  private readonly looksUp: boolean;
+  private looksUp = false;
 
-  constructor(private readonly engine: Engine) {
-    const anyLink = (test: (link: Link) => unknown): boolean =>
-      engine.plan.beans.some(({ injections }) => injections.some(({ links }) => links.some(test)));
-    this.looksUp = anyLink(
-      ({ access, bean }) => access === 'provider' || bean.definition.builtIn?.looksUp,
-    );
-    this.marks = this.looksUp || anyLink(({ access }) => access !== 'direct');
+  constructor(private readonly engine: Engine) {}
+
+  /** Learns of a link of the plan, before anything is built. */
+  expect({ access, bean }: Link): void {
+    this.looksUp ||= access === 'provider' || !!bean.definition.builtIn?.looksUp;
+    this.marks ||= this.looksUp || access !== 'direct';
   }
 
   /** Builds an instance that `scope` lacks, without waiting. `holder` will keep it in a point. */

@@ -19,13 +19,38 @@ type Members = Record<MemberKey, unknown>;
 /** Builds a class that has no `@PostConstruct` hook, and needs nothing that could wait. */
 export function buildPlain(construction: Construction): unknown {
   const { builder, scope } = construction;
-  let instance: unknown;
-  // A singleton is built only once, and `restore` must be shown the arguments.
-  if (builder.permanent || scope.restore)
-    finishPlain(construction, builder, (instance = instantiate(construction, builder)));
-  else instance = builder.build(construction);
+  // Compiling does not pay for what is built once, and `restore` must be shown the arguments.
+  const instance =
+    builder.permanent || scope.restore
+      ? buildUncompiled(construction)
+      : builder.build(construction);
   builder.store(scope, instance);
   return instance;
+}
+
+function buildUncompiled(construction: Construction): unknown {
+  const { builder } = construction;
+  const ready = builder.permanent && readyArguments(builder);
+  const instance: unknown = Reflect.construct(
+    builder.type!,
+    ready || argumentsFor(construction, builder),
+  );
+  if (ready) adopt(construction, builder, instance, builder.bean.definition.blueprint.behaviour);
+  else finishPlain(construction, builder, instance);
+  return instance;
+}
+
+/**
+ * Its arguments, if its points are all parameters that hold singletons which exist by now. Most of
+ * a boot is such beans, and they are spared their wiring.
+ */
+function readyArguments({ bean, engine }: Builder): unknown[] | undefined {
+  const args = bean.injections.map(({ point, links }) => {
+    const link = point.site.kind === 'parameter' && point.shape === 'one' ? links[0] : undefined;
+    const held = link?.access === 'direct' && link.bean.eager;
+    return held ? engine.builderOf(link.bean).peek(engine.root) : undefined;
+  });
+  return args.includes(undefined) ? undefined : args;
 }
 
 /** All that follows a plain bean's constructor. */

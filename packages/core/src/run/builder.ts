@@ -1,5 +1,5 @@
 import { containerClosed, scopeNotActive } from '../errors/runtime-errors.js';
-import type { Bean } from '../model/plan.js';
+import { forEachLink, type Bean } from '../model/plan.js';
 import type { BeanHandle } from '../model/runtime.js';
 import { isPermanent } from '../model/scope.js';
 import { isObject, type Class } from '../model/token.js';
@@ -11,13 +11,12 @@ import { DEEP } from './dependencies-first.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
 import { wovenClass } from './weave-aspects.js';
-import { wire, type Wiring } from './wiring.js';
+import { isDependency, wire, type Wiring } from './wiring.js';
 
 /** Finds or builds the instances of one bean. */
 export class Builder implements BeanHandle {
   readonly permanent: boolean;
   readonly isPrototype: boolean;
-  wiring!: Wiring;
   /** The class to instantiate, with its aspects woven in. */
   type: Class | undefined;
   /** The builder that stands for its field cycle, whose members are built together. */
@@ -34,6 +33,7 @@ export class Builder implements BeanHandle {
   depth = 0;
   /** How many of its instances are being built now, in any scope. */
   underway = 0;
+  private wired: Wiring | undefined;
   private compiled: Build | undefined;
   private sharedProxy: object | undefined;
 
@@ -51,23 +51,32 @@ export class Builder implements BeanHandle {
   connect(): void {
     const { bean, engine } = this;
     const { source, behaviour, destroy } = bean.definition.blueprint;
-    this.wiring = wire(this);
     if (bean.cycle) this.leader = engine.builderOf(bean.cycle[0]!);
     if (source.kind === 'class') this.type = wovenClass(this, source.type);
-    let plain = source.kind === 'class' && behaviour.init.length === 0 && !bean.cycle;
-    for (const { target } of this.wiring.dependencies) {
-      if (target.bean.eager || target.bean.definition.blueprint.source.kind === 'fed') continue;
-      plain &&= target.plain;
-      this.depth = Math.max(this.depth, target.depth + 1);
-    }
-    this.plain = plain && this.depth <= DEEP;
-    this.reenters =
-      !!bean.definition.builtIn ||
-      bean.injections.some(({ links }) =>
-        links.some((link) => link.access !== 'direct' || engine.builderOf(link.bean).reenters),
-      );
-    this.simple = this.isPrototype && this.plain && !this.reenters;
+    this.plain = source.kind === 'class' && behaviour.init.length === 0 && !bean.cycle;
+    let reenters = !!bean.definition.builtIn;
+    forEachLink(bean, (link) => {
+      const target = engine.builderOf(link.bean);
+      engine.assembler.expect(link);
+      reenters ||= link.access !== 'direct' || target.reenters;
+      if (!link.bean.eager && isDependency(bean, link)) this.mayHaveToBuild(target);
+    });
+    this.reenters = reenters;
+    this.plain &&= this.depth <= DEEP;
+    this.simple = this.isPrototype && this.plain && !reenters;
     this.bare = source.kind === 'class' && destroy === undefined && isInert(behaviour);
+    // An eager singleton is wired as it is built, unless a target must learn now of a proxy to it.
+    if (!bean.eager || reenters) this.wired = wire(this);
+  }
+
+  private mayHaveToBuild(target: Builder): void {
+    if (target.bean.definition.blueprint.source.kind === 'fed') return;
+    this.plain &&= target.plain;
+    this.depth = Math.max(this.depth, target.depth + 1);
+  }
+
+  get wiring(): Wiring {
+    return (this.wired ??= wire(this));
   }
 
   /** For a plain bean. It is compiled at first use, which many beans never come to. */
@@ -121,6 +130,8 @@ export class Builder implements BeanHandle {
 
   store(scope: Scope, instance: unknown): void {
     if (!this.isPrototype && !scope.ended) scope.instances[this.slot] = instance;
+    // Its work is done, and what is dropped this young costs the garbage collector nothing.
+    if (this.permanent) this.wired = undefined;
   }
 
   currentScope(): Scope {

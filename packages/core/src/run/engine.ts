@@ -48,7 +48,7 @@ export class Engine {
       slots.set(home, slot + 1);
       return new Builder(bean, slot, this);
     });
-    for (const builder of this.builders) builder.connect();
+    this.builders.forEach((builder) => builder.connect());
   }
 
   builderOf(bean: Bean): Builder {
@@ -103,10 +103,10 @@ export class Engine {
 
 /** Without a factory, nothing can return another bean's instance, and nothing need be tracked. */
 function managedValues({ beans }: Plan): WeakSet<object> | undefined {
-  const sources = beans
-    .filter((bean) => !bean.definition.builtIn)
-    .map((bean) => bean.definition.blueprint.source);
-  if (!sources.some(({ kind }) => kind === 'factory')) return undefined;
+  const isFactory = ({ definition: { blueprint, builtIn } }: Bean): boolean =>
+    blueprint.source.kind === 'factory' && !builtIn;
+  if (!beans.some(isFactory)) return undefined;
+  const sources = beans.map(({ definition }) => definition.blueprint.source);
   return new WeakSet(
     sources.flatMap((source) =>
       source.kind === 'value' && isObject(source.value) ? [source.value] : [],

@@ -1,6 +1,6 @@
 import { undefinedBean } from '../errors/runtime-errors.js';
 import type { MemberKey } from '../model/behaviour.js';
-import type { Injection, Link } from '../model/plan.js';
+import type { Bean, Injection, Link } from '../model/plan.js';
 import { collects, type Point } from '../model/point.js';
 import { makeProvider } from './bean-provider.js';
 import { makeProxy } from './bean-proxy.js';
@@ -8,17 +8,17 @@ import type { Builder } from './builder.js';
 import { dependOn, type Dependency, type Supplier } from './dependency.js';
 
 /** A bean's points, turned at boot into the suppliers that fill them. */
-export interface Wiring {
-  readonly args: Supplier[];
-  readonly fields: { readonly key: MemberKey; readonly supplier: Supplier }[];
+export class Wiring {
+  readonly args: Supplier[] = [];
+  readonly fields: { readonly key: MemberKey; readonly supplier: Supplier }[] = [];
   /** Build what `@DependsOn` names. */
-  readonly ties: Supplier[];
+  readonly ties: Supplier[] = [];
   /** The beans that must exist first, those of its own field cycle aside. */
-  readonly dependencies: Dependency[];
+  readonly dependencies: Dependency[] = [];
 }
 
 export function wire(consumer: Builder): Wiring {
-  const wiring: Wiring = { args: [], fields: [], ties: [], dependencies: [] };
+  const wiring = new Wiring();
   for (const injection of consumer.bean.injections) {
     const { site } = injection.point;
     if (site.kind === 'tie') {
@@ -32,6 +32,13 @@ export function wire(consumer: Builder): Wiring {
     else wiring.args.push(supplier);
   }
   return wiring;
+}
+
+/** Whether `wire` makes a link one of its consumer's `dependencies`. */
+export function isDependency(consumer: Bean, { access, bean }: Link): boolean {
+  const { source } = bean.definition.blueprint;
+  if (access !== 'direct' || (source.kind === 'factory' && source.perConsumer)) return false;
+  return !bean.cycle || bean.cycle !== consumer.cycle;
 }
 
 function supplyPoint(consumer: Builder, { point, links }: Injection, wiring: Wiring): Supplier {
