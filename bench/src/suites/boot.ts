@@ -22,6 +22,7 @@ export async function boot(settings: Settings): Promise<Table[]> {
       entry('beanwire', 'beanwire'),
       entry('tsyringe', 'tsyringe'),
       entry('NestJS', 'nest'),
+      entry('no container', 'no-container'),
     ]),
     await race('boot-growth', 'How the boot grows', [
       entry('beanwire', 'beanwire'),

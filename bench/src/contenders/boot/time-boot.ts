@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { runInThisContext } from 'node:vm';
-import 'reflect-metadata';
+// Only its types. Each contender loads its own, and a second copy would slow that one's every call.
+import type {} from 'reflect-metadata';
 import { cpu, tell } from '../serve.js';
 
 type Bean = { readonly a?: Bean; readonly b?: Bean; readonly c?: Bean };
