@@ -38,6 +38,9 @@ export function unwrap<T>(value: T): T {
 }
 
 class Forwarder implements ProxyHandler<object> {
+  /** V8 searches the handler for this at every read, with no cache. It finds an own one soonest. */
+  readonly get = (_: object, key: MemberKey): unknown =>
+    this.methods.get(key)?.call ?? this.read(key);
   private readonly declared: AbstractClass;
   /** For each member seen so far: its forwarding function if it is a method of the declared class. */
   private readonly methods = new Map<MemberKey, Forward | null>();
@@ -56,15 +59,13 @@ class Forwarder implements ProxyHandler<object> {
     return instance as Members;
   }
 
-  get(_: object, key: MemberKey): unknown {
-    let method = this.methods.get(key);
-    if (method) return method.call;
+  private read(key: MemberKey): unknown {
     // `await proxy` reads `then`, and must neither build the target nor need its scope.
     if (key === 'then') return undefined;
     if (key === 'constructor') return this.declared;
     // Only members of the class are remembered: other keys may come from users' input.
-    if (method === undefined && key in this.declared.prototype) {
-      method = isMethod(this.declared.prototype as object, key) ? this.forward(key) : null;
+    if (key in this.declared.prototype && !this.methods.has(key)) {
+      const method = isMethod(this.declared.prototype as object, key) ? this.forward(key) : null;
       this.methods.set(key, method);
       if (method) return method.call;
     }

@@ -17,6 +17,8 @@ import { isDependency, wire, type Wiring } from './wiring.js';
 export class Builder implements BeanHandle {
   readonly permanent: boolean;
   readonly isPrototype: boolean;
+  /** Its value is put into its scope from outside. */
+  readonly fed: boolean;
   /** The class to instantiate, with its aspects woven in. */
   type: Class | undefined;
   /** The builder that stands for its field cycle, whose members are built together. */
@@ -45,6 +47,7 @@ export class Builder implements BeanHandle {
   ) {
     this.permanent = isPermanent(bean.scope);
     this.isPrototype = bean.scope === 'prototype';
+    this.fed = bean.definition.blueprint.source.kind === 'fed';
   }
 
   /** Runs once every builder exists, in rank order. */
@@ -70,7 +73,7 @@ export class Builder implements BeanHandle {
   }
 
   private mayHaveToBuild(target: Builder): void {
-    if (target.bean.definition.blueprint.source.kind === 'fed') return;
+    if (target.fed) return;
     this.plain &&= target.plain;
     this.depth = Math.max(this.depth, target.depth + 1);
   }
@@ -125,7 +128,7 @@ export class Builder implements BeanHandle {
 
   feed(scope: Scope, value: unknown): void {
     // A test may have overridden it.
-    if (this.bean.definition.blueprint.source.kind === 'fed') this.store(scope, value);
+    if (this.fed) this.store(scope, value);
   }
 
   store(scope: Scope, instance: unknown): void {

@@ -37,6 +37,11 @@ export class Carrier {
     return frame === this.storage.getStore() ? work() : this.storage.run(frame, work);
   }
 
+  /** `within`, for a frame that is new. On Node 20 each look into the storage is a call into C++. */
+  enter<R>(frame: Frame, work: () => R): R {
+    return this.storage.run(frame, work);
+  }
+
   /** Before Node 24, a storage that was ever entered slows every promise until it is disabled. */
   disable(): void {
     this.storage.disable();

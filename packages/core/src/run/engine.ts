@@ -72,7 +72,8 @@ export class Engine {
   enter<R>(frame: Frame, work: () => R): R {
     const wrap = this.wrapRequest;
     const scope = frame.scope as Scope;
-    if (!wrap || frame.name !== 'request' || scope.surroundings) return this.within(frame, work);
+    if (!wrap) return this.carrier.enter(frame, work);
+    if (frame.name !== 'request' || scope.surroundings) return this.within(frame, work);
     return this.carrier.within(frame, () =>
       wrap(() => {
         if (!scope.ended) scope.surroundings = new AsyncResource('beanwire.request');

@@ -88,7 +88,7 @@ export class Scope implements OpenScope {
 
   /** Gives up on the work that holds it, now and later. */
   ignoreHolds(): void {
-    this.holds = -Infinity;
+    this.holds = NEVER_HELD;
     this.endIfWaiting();
   }
 
@@ -176,13 +176,16 @@ export class Scope implements OpenScope {
   private finish(): void {
     const { listeners } = this;
     this.state = 'ended';
-    this.holds = -Infinity;
+    this.holds = NEVER_HELD;
     this.instances = NO_INSTANCES;
     this.disposals = this.listeners = this.restore = this.surroundings = undefined;
     this.engine.openScopes.remove(this);
     if (listeners) for (const listener of listeners) listener();
   }
 }
+
+/** Far below zero. `-Infinity` would make V8 box the count of every scope. */
+const NEVER_HELD = -(2 ** 29);
 
 /** Shared by every ended scope, so nothing may be stored in one. */
 const NO_INSTANCES: unknown[] = [];

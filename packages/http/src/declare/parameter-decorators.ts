@@ -53,7 +53,9 @@ export function recordDecorator(
 /** Own members only, so that `constructor` is as absent as any other name. */
 function memberOf(record: unknown, name: string): unknown {
   const isRecord = typeof record === 'object' && record !== null;
-  return isRecord && Object.hasOwn(record, name) ? Reflect.get(record, name) : undefined;
+  return isRecord && Object.hasOwn(record, name)
+    ? (record as Record<string, unknown>)[name]
+    : undefined;
 }
 
 /** The path's parameters, or one of them. */

@@ -47,12 +47,29 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
     return call(context, args);
   };
 
-  const run: Run = (context) => readOn(context, [], undefined);
+  const run: Run =
+    compileShortCall(server, endpoint, parameters) ?? ((context) => readOn(context, [], undefined));
   const schema = facts.responseSchema;
   if (!schema || facts.eventStream) return run; // A stream trims each event's data.
   const trim = (result: unknown): unknown =>
     andThen(schema['~standard'].validate(result), (checked) => trimmed(title, checked));
   return (context) => andThen(run(context), trim);
+}
+
+/**
+ * With at most one argument, which takes no waiting, there are no errors to gather. Many handlers
+ * are so, and are spared a list and a spread call, which V8 cannot inline.
+ */
+function compileShortCall(
+  { runtime }: Server,
+  { controller, key }: Endpoint,
+  [only, ...others]: readonly Argument[],
+): Run | undefined {
+  if (!only) return callOn<Controller>(runtime, controller, (one) => one[key]!());
+  if (only.awaits || others.length > 0) return undefined;
+  const call = callOn<Controller, unknown>(runtime, controller, (one, _, arg) => one[key]!(arg));
+  const { read } = only;
+  return (context) => call(context, read(context));
 }
 
 function collect(errors: FieldError[] | undefined, error: unknown): FieldError[] {

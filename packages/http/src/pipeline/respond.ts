@@ -17,9 +17,13 @@ export function compileResponder(endpoint: Endpoint): Responder {
   const send = endpoint.facts.redirect ? redirector(endpoint) : sendResult;
   return ({ rawReply: reply }, result) => {
     if (isAnswered(reply)) return closeWithResponse(reply, result);
-    for (const [name, value] of headers) if (!reply.hasHeader(name)) reply.header(name, value);
+    if (headers.length > 0) addMissing(reply, headers);
     send(reply, result);
   };
+}
+
+function addMissing(reply: FastifyReply, headers: readonly [string, string][]): void {
+  for (const [name, value] of headers) if (!reply.hasHeader(name)) reply.header(name, value);
 }
 
 export function sendResult(reply: FastifyReply, result: unknown): void {
