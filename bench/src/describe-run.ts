@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
+import { pins } from './measure/cores.js';
 import type { Results } from './results.js';
 import type { Settings } from './settings.js';
 
@@ -31,7 +32,7 @@ export function describeRun({ nodeVersion, load }: Settings): Results {
     node: nodeVersion,
     date: new Date().toISOString().slice(0, 10),
     machine: `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory} GB, ${type()}`,
-    loadTool: load.name,
+    loadTool: pins && load.name === 'wrk' ? 'wrk, on a core of its own' : load.name,
     versions: Object.fromEntries(PEERS.map((name) => [name, versionAt(`../node_modules/${name}`)])),
     tables: [],
   };

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Settings } from '../settings.js';
+import { pinContender } from './cores.js';
 
 /** A program under `contenders/`, with its arguments. */
 export interface Entry {
@@ -40,6 +41,11 @@ export class Contender {
     const message = await Promise.race([heard, this.#exited.then(() => undefined)]);
     if (!message) throw new Error(`${this.entry.program} exited without an answer.`);
     return message[0] as T;
+  }
+
+  /** Only once it has started, or the threads that it starts would be pinned too. */
+  pin(): void {
+    pinContender(this.#child.pid!);
   }
 
   ask<T = number>(question: string | number): Promise<T> {

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { onLoadCore } from './cores.js';
 
 export const CONNECTIONS = 50;
 
@@ -39,7 +40,7 @@ const wrk: LoadTool = {
       await writeFile(script, luaFor(calls));
       const duration = `-d${Math.ceil(seconds)}s`;
       const args = ['-t1', `-c${CONNECTIONS}`, duration, '--timeout=30s', '-s', script, url];
-      const running = promisify(execFile)('wrk', args);
+      const running = promisify(execFile)(...onLoadCore('wrk', args));
       if (!Number.isInteger(seconds)) interrupt(running.child, seconds);
       const { stdout } = await running;
       const [requests, micros, failed] = stdout.trim().split('\n').at(-1)!.split(' ').map(Number);

@@ -27,6 +27,7 @@ export async function raceWarm(
       for (const entry of rows.keys()) {
         contenders.push(new Contender(entry, settings));
         timers.set(entry, await naming(entry, prepare(contenders.at(-1)!)));
+        contenders.at(-1)!.pin();
       }
       await interleave(rows, settings.rounds, (entry) => timers.get(entry)!());
     } finally {
