@@ -1,7 +1,7 @@
 // A singleton is built by shared code, and a bean of any other scope by code compiled for it.
 import { DependsOn, Inject, Injectable, Optional, Scope } from 'beanwire';
 import { describe, expect, it } from 'vitest';
-import { start } from './start.js';
+import { coded, start } from './start.js';
 
 describe.each(['singleton', 'prototype', 'request'])('a %s bean', (scope) => {
   it.each([0, 1, 4, 40])('gets its %i arguments in order', async (count) => {
@@ -86,4 +86,50 @@ it('asks every instance of a class whether it is disposable', async () => {
   for (let run = 0; run < 5; run++)
     await container.runInScope('request', () => container.get(Sometimes));
   expect(disposed).toEqual([2, 4]);
+});
+
+describe('a request bean with no points', () => {
+  let inConstructor: (() => unknown) | undefined;
+  let made = 0;
+  @Scope('request')
+  class Leaf {
+    readonly number = ++made;
+    constructor() {
+      const act = inConstructor;
+      inConstructor = undefined;
+      act?.();
+    }
+  }
+  @Scope('request')
+  class Branch {
+    constructor(readonly leaf: Leaf) {}
+  }
+
+  it.each([Leaf, Branch])('cannot be reached from its own constructor, as $name', async (type) => {
+    const container = await start([Leaf, Branch]);
+    await container.runInScope('request', () => {
+      const before = made;
+      inConstructor = () => container.get<object>(type);
+      expect(() => container.get(Leaf)).toThrow(coded('CIRCULAR_DEPENDENCY', 'Leaf'));
+      expect(made).toBe(before + 1);
+      // The failure leaves nothing behind.
+      expect(container.get(Branch).leaf).toBe(container.get(Leaf));
+    });
+  });
+
+  it('cannot be reached from its own constructor while a consumer builds it', async () => {
+    const container = await start([Leaf, Branch]);
+    inConstructor = () => container.get(Leaf);
+    await expect(container.runInScope('request', () => container.get(Branch))).rejects.toThrow(
+      coded('CIRCULAR_DEPENDENCY', 'Leaf'),
+    );
+  });
+
+  it("may build another request's instance in its constructor", async () => {
+    const container = await start([Leaf]);
+    let inner!: Promise<Leaf>;
+    inConstructor = () => (inner = container.runInScope('request', () => container.get(Leaf)));
+    const outer = await container.runInScope('request', () => container.get(Leaf));
+    expect((await inner).number).toBe(outer.number + 1);
+  });
 });
