@@ -2,7 +2,7 @@ import type { LoadTool } from './measure/load.js';
 
 /** How long and how often to measure. */
 export interface Effort {
-  /** Fresh processes for each contender: the compiler's luck differs from one to the next. */
+  /** Fresh processes for each contender: a process's luck, with the compiler and with memory, lasts its life. */
   readonly launches: number;
   /** Timed rounds in each launch. */
   readonly rounds: number;
@@ -14,7 +14,7 @@ export interface Effort {
 }
 
 export const EFFORTS = {
-  full: { launches: 3, rounds: 20, coldRounds: 12, warmUpSeconds: 3, scale: 1 },
+  full: { launches: 6, rounds: 10, coldRounds: 12, warmUpSeconds: 3, scale: 1 },
   quick: { launches: 1, rounds: 14, coldRounds: 4, warmUpSeconds: 3, scale: 1 },
   smoke: { launches: 1, rounds: 1, coldRounds: 1, warmUpSeconds: 0, scale: 0.01 },
 } satisfies Record<string, Effort>;

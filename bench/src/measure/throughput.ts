@@ -21,7 +21,9 @@ export async function measureThroughput(route: Route, settings: Settings): Promi
   const rows = await raceWarm(route.entries, settings, async (server) => {
     const url = await server.hear<string>();
     const calls = await route.check(url);
-    if (warmUpSeconds > 0) await load.run(url, calls, warmUpSeconds);
+    // In rounds too: the first connections to close make V8 compile much of Node's own code again.
+    for (let round = 0; round < Math.round(warmUpSeconds / ROUND_SECONDS); round++)
+      await load.run(url, calls, ROUND_SECONDS);
     return async () => {
       const before = await server.ask('cpu');
       const { requests, seconds } = await load.run(url, calls, ROUND_SECONDS);

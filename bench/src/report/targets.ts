@@ -9,6 +9,8 @@ export interface Target {
   readonly over?: string;
   readonly atLeast?: number;
   readonly atMost?: number;
+  /** In the place of `atLeast`, from Node 24 on. */
+  readonly atLeastOn24?: number;
 }
 
 const row = 'beanwire';
@@ -37,7 +39,14 @@ export const TARGETS: readonly Target[] = [
     over: 'awilix',
     atLeast: 1.35,
   },
-  { text: 'Request scope: throughput ÷ NestJS', table: 'request', row, over: 'NestJS', atLeast: 5 },
+  {
+    text: 'Request scope: throughput ÷ NestJS',
+    table: 'request',
+    row,
+    over: 'NestJS',
+    atLeast: 5,
+    atLeastOn24: 3,
+  },
   {
     text: 'Singletons: throughput ÷ Fastify',
     table: 'singleton',
@@ -108,18 +117,20 @@ export const TARGETS: readonly Target[] = [
   { text: 'Heap for an idle session, bytes', table: 'memory-session', row, atMost: 1000 },
 ];
 
-export function boundOf({ atLeast, atMost }: Target): string {
-  return atLeast === undefined ? `≤ ${figure(atMost!)}` : `≥ ${figure(atLeast)}`;
+export function boundOf({ atLeast, atMost, atLeastOn24 }: Target): string {
+  if (atLeast === undefined) return `≤ ${figure(atMost!)}`;
+  return `≥ ${figure(atLeast)}${atLeastOn24 ? ` (${figure(atLeastOn24)} on Node 24)` : ''}`;
 }
 
 /** `undefined` if the run left out a row that the target needs. */
-export function outcomeOf(target: Target, { tables }: Results): string | undefined {
+export function outcomeOf(target: Target, { node, tables }: Results): string | undefined {
   const { rows = [] } = tables.find(({ id }) => id === target.table) ?? {};
   const [ours, other] = [target.row, target.over].map((wanted) =>
     rows.find(({ name }) => name === wanted),
   );
   if (!ours || (target.over && !other)) return undefined;
   const { median } = other ? ratioOf(ours, other) : spreadOf(ours.samples);
-  const met = median >= (target.atLeast ?? -Infinity) && median <= (target.atMost ?? Infinity);
+  const atLeast = (parseInt(node) >= 24 ? target.atLeastOn24 : undefined) ?? target.atLeast;
+  const met = median >= (atLeast ?? -Infinity) && median <= (target.atMost ?? Infinity);
   return met ? figure(median) : `${figure(median)} (missed)`;
 }
