@@ -9,7 +9,7 @@ import type { Bean, Link } from '../model/plan.js';
 import type { Frame } from '../model/runtime.js';
 import { buildPlain, buildSteps, type Steps } from './build-steps.js';
 import type { Builder } from './builder.js';
-import { Construction } from './construction.js';
+import { Construction, type Parts } from './construction.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
 
@@ -45,8 +45,11 @@ export class Assembler {
     this.marks ||= this.looksUp || access !== 'direct';
   }
 
-  /** Builds an instance that `scope` lacks, without waiting. `holder` will keep it in a point. */
-  now(builder: Builder, scope: Scope, holder: Construction | undefined): unknown {
+  /**
+   * Builds an instance that `scope` lacks, without waiting. `holder` will keep it in a point. A
+   * prototype in a deep chain comes with the `parts` that were built for it.
+   */
+  now(builder: Builder, scope: Scope, holder: Construction | undefined, parts?: Parts): unknown {
     const underway = this.check(builder, scope);
     if (underway) return this.unfinished(builder, underway, holder);
     if (builder.plain && this.engine.booted) return this.runPlain(builder, scope, holder);
@@ -54,7 +57,7 @@ export class Assembler {
     const { source, async } = builder.bean.definition.blueprint;
     if (source.kind === 'fed') throw notFed(builder.bean);
     if (async) throw beanNotReady(builder.bean);
-    const construction = this.begin(builder, scope, holder, false);
+    const construction = this.begin(builder, scope, holder, false, parts);
     if (construction.finished)
       return builder.isPrototype ? construction.instance : builder.peek(scope);
     // It returned a promise that it had not declared. It goes on, to be found or destroyed later.
@@ -164,9 +167,11 @@ export class Assembler {
     scope: Scope,
     holder: Construction | undefined,
     mayWait: boolean,
+    parts?: Parts,
   ): Construction {
     const { carrier, root } = this.engine;
     const construction = this.open(builder, scope, holder, mayWait);
+    construction.parts = parts;
     // What lives for ever must not be tied to the request that happened to need it first.
     const parent = scope === root ? undefined : carrier.innermost();
     const waits = this.looksUp && mayWait ? mayReturnPromise : isAsync;

@@ -6,7 +6,6 @@ import { isObject, type Class } from '../model/token.js';
 import { makeProxy } from './bean-proxy.js';
 import { isInert } from './build-steps.js';
 import { compileBuild, type Build } from './compile-build.js';
-import type { Construction } from './construction.js';
 import { DEEP } from './dependencies-first.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
@@ -83,8 +82,8 @@ export class Builder implements BeanHandle {
   }
 
   /** For a plain bean. It is compiled at first use, which many beans never come to. */
-  build(holder: Construction): unknown {
-    return (this.compiled ??= compileBuild(this))(holder);
+  get build(): Build {
+    return (this.compiled ??= compileBuild(this));
   }
 
   get(): unknown {

@@ -2,6 +2,8 @@ import type { Bean } from '../model/plan.js';
 import type { Builder } from './builder.js';
 import type { Scope } from './scope.js';
 
+export type Parts = Map<object, unknown>;
+
 /** The making of one instance, or of all the members of a field cycle. */
 export class Construction {
   finished = false;
@@ -9,8 +11,8 @@ export class Construction {
   args: readonly unknown[] | undefined = undefined;
   /** Set once the constructor or factory has returned and the fields are in place. */
   instance: unknown = undefined;
-  /** Instances that are in no scope's slots: its awaited prototypes, and its cycle's members. */
-  parts: Map<object, unknown> | undefined = undefined;
+  /** Instances that are in no scope's slots: the prototypes built ahead for it, and its cycle's members. */
+  parts: Parts | undefined = undefined;
   /** Set when it first has to wait. */
   settled: Promise<void> | undefined = undefined;
   /** The constructions that it awaits, or that its hooks do. */

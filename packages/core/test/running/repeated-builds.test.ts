@@ -133,3 +133,59 @@ describe('a request bean with no points', () => {
     expect((await inner).number).toBe(outer.number + 1);
   });
 });
+
+describe('a chain deeper than the call stack', () => {
+  const LENGTH = 5000;
+  const makeChain = (scopeAt: (place: number) => string, ended: number[] = []) => {
+    const chain: (new (next?: any) => { place: number; next: any })[] = [];
+    for (let place = 0; place < LENGTH; place++) {
+      @Injectable({ scope: scopeAt(place), inject: chain.slice(-1) })
+      class Step {
+        readonly place = place;
+        constructor(readonly next: unknown = undefined) {}
+        [Symbol.dispose]() {
+          ended.push(place);
+        }
+      }
+      chain.push(Step);
+    }
+    return chain;
+  };
+  const placesFrom = (step) => {
+    const places: number[] = [];
+    for (; step; step = step.next) places.push(step.place);
+    return places;
+  };
+  const downwards = Array.from({ length: LENGTH }, (_, index) => LENGTH - 1 - index);
+
+  it.each([
+    ['prototypes', () => 'prototype'],
+    ['prototypes under a request bean', (place) => (place < LENGTH - 1 ? 'prototype' : 'request')],
+    ['prototypes over a singleton', (place) => (place > 0 ? 'prototype' : 'singleton')],
+  ])('of %s is built, and ends consumer first', async (_, scopeAt) => {
+    const ended: number[] = [];
+    const chain = makeChain(scopeAt, ended);
+    const container = await start(chain);
+    await container.runInScope('request', async () => {
+      const top = container.get(chain.at(-1)!);
+      expect(placesFrom(top)).toEqual(downwards);
+      await container.destroy(top);
+    });
+    await container.close();
+    expect(ended).toEqual(downwards);
+  });
+
+  it('is built anew for each point', async () => {
+    const chain = makeChain(() => 'prototype');
+    @Injectable({ scope: 'prototype', inject: [chain.at(-1)!, chain.at(-1)!] })
+    class Pair {
+      constructor(
+        readonly left: { next: object },
+        readonly right: { next: object },
+      ) {}
+    }
+    const { left, right } = (await start([...chain, Pair])).get(Pair);
+    expect(left.next === right.next).toBe(false);
+    expect([placesFrom(left), placesFrom(right)]).toEqual([downwards, downwards]);
+  });
+});
