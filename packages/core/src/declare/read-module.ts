@@ -141,7 +141,7 @@ export class ModuleReader {
   private ownBean(): Definition[] {
     const { type, name, problems } = this.node;
     const facts = factsOf(type);
-    if (Reflect.get(type, 'length') > 0 || facts?.fields || facts?.methods)
+    if (type.length > 0 || facts?.fields || facts?.methods)
       return readProvider(this.node, type as Class);
     problems.push(...misusesOf(type).map((misuse) => invalidDecorator(name, misuse)));
     return [];

@@ -137,12 +137,12 @@ describe('a request bean with no points', () => {
 describe('a chain deeper than the call stack', () => {
   const LENGTH = 5000;
   const makeChain = (scopeAt: (place: number) => string, ended: number[] = []) => {
-    const chain: (new (next?: any) => { place: number; next: any })[] = [];
+    const chain: (new () => object)[] = [];
     for (let place = 0; place < LENGTH; place++) {
       @Injectable({ scope: scopeAt(place), inject: chain.slice(-1) })
       class Step {
         readonly place = place;
-        constructor(readonly next: unknown = undefined) {}
+        constructor(readonly next: unknown = null) {}
         [Symbol.dispose]() {
           ended.push(place);
         }

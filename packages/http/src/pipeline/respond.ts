@@ -17,6 +17,7 @@ export function compileResponder(endpoint: Endpoint): Responder {
   const send = endpoint.facts.redirect ? redirector(endpoint) : sendResult;
   return ({ rawReply: reply }, result) => {
     if (isAnswered(reply)) return closeWithResponse(reply, result);
+    // Most routes have none, and the loop kept apart leaves this small enough to inline.
     if (headers.length > 0) addMissing(reply, headers);
     send(reply, result);
   };
