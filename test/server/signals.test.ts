@@ -16,6 +16,10 @@ function start(...args: string[]) {
   };
 }
 
+/** What the app itself printed after it was ready. The logger's lines can land anywhere among it. */
+const ownLines = (output: string) =>
+  output.split('\n').filter((line) => line !== '' && !/^(?:\{|ready )/.test(line));
+
 it.each(['SIGTERM', 'SIGINT'] as const)(
   'finishes a slow request on %s, then closes the database and exits with 0',
   async (signal) => {
@@ -28,10 +32,8 @@ it.each(['SIGTERM', 'SIGINT'] as const)(
     await once(idle, 'close');
     child.stdin!.write('go');
     expect(await answer).toBe('the full answer');
-    expect(await ended).toEqual({
-      code: 0,
-      output: expect.stringMatching(/handled\ndatabase closed\n$/),
-    });
+    const { code, output } = await ended;
+    expect([code, ownLines(output)]).toEqual([0, ['handling', 'handled', 'database closed']]);
   },
 );
 
@@ -72,10 +74,9 @@ it('exits only when its last app has closed', async () => {
   await printed(/database closed/);
   child.stdin!.write('go');
   expect(await answer).toBe('the full answer');
-  expect(await ended).toEqual({
-    code: 0,
-    output: expect.stringMatching(/closed\nhandled\ndatabase closed\n$/),
-  });
+  const { code, output } = await ended;
+  expect(code).toBe(0);
+  expect(ownLines(output)).toEqual(['handling', 'database closed', 'handled', 'database closed']);
 });
 
 it('exits with 1 on a port in use, after destroying what it built', async () => {
