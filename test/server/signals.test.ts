@@ -37,16 +37,18 @@ it.each(['SIGTERM', 'SIGINT'] as const)(
   },
 );
 
-it('cuts off a stuck handler, names it, and exits with 1', async () => {
-  const { child, printed, ended, url } = start('stuck-handler');
+it.each([
+  ['stuck-handler', /GET \/slow \(Routes\.slow\)/],
+  ['stuck-handler-in-order', /GET \/slow \(Routes\.slow\)[^]*database closed/],
+])('cuts off a stuck handler, names it, and exits with 1 (%s)', async (mode, named) => {
+  const { child, printed, ended, url } = start(mode);
   const answer = fetch(`${await url()}/slow`).catch(() => 'cut off');
   await printed(/handling/);
   child.kill('SIGTERM');
   expect(await answer).toBe('cut off');
-  expect(await ended).toEqual({
-    code: 1,
-    output: expect.stringMatching(/GET \/slow \(Routes\.slow\)[^]*database closed/),
-  });
+  const { code, output } = await ended;
+  expect([code, ownLines(output)]).toEqual([1, ['handling', 'database closed']]);
+  expect(output).toMatch(named);
 });
 
 it('names a stuck destroy hook even with no logger, and exits with 1', async () => {
