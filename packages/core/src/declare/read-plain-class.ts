@@ -26,7 +26,7 @@ export function readPlainClass(module: ModuleNode, type: Class): Definition | un
     type,
     facts: facts.bean,
     blueprint: blueprintOf(type, annotations),
-    metadata,
+    metadata: (key): unknown => Reflect.getOwnMetadata(key, type),
   });
 }
 
@@ -46,9 +46,4 @@ function blueprintOf(owner: Class, annotations: readonly AbstractClass[]): Bluep
     destroy: undefined,
     problems: NO_PROBLEMS,
   };
-}
-
-/** One function for them all, where a closure would be kept for each. */
-function metadata(this: Definition, key: unknown): unknown {
-  return Reflect.getOwnMetadata(key, this.token);
 }

@@ -74,7 +74,8 @@ it.each([
     let found: unknown;
     const rewrite = ({ definitions }) => {
       const definition = definitions.find(({ token }) => token === Subject);
-      found = { ...definition, module: undefined, metadata: definition.metadata(NOTE) };
+      const { metadata } = definition;
+      found = { ...definition, module: undefined, metadata: metadata(NOTE) };
     };
     @Module({ providers: [Clock, Base, provider] })
     class AppModule {}
