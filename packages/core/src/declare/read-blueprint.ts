@@ -27,11 +27,9 @@ export function readBlueprint(subject: Subject, token: Token, recipe: Recipe): B
   const { useClass: type, useFactory: factory, inject } = recipe;
   if (type) {
     readConstructor(reader, type, inject);
-    const members = hasMembers(type);
-    if (members) readMembers(reader, type);
+    if (hasMembers(type)) readMembers(reader, type);
     readTies(reader, type);
-    const behaviour = members ? readBehaviour(type) : NO_BEHAVIOUR;
-    return makeBlueprint(reader, recipe, { kind: 'class', type }, behaviour);
+    return makeBlueprint(reader, recipe, { kind: 'class', type }, readBehaviour(type));
   }
   if (factory) {
     inject?.forEach((entry, index) => reader.listed({ kind: 'entry', index }, entry));

@@ -50,8 +50,7 @@ export function readModuleGraph(
     }
     stack.pop();
     for (const node of new Set(nodes)) reader.node.imports.push(node);
-    const imported = nodesByRef(visit);
-    reader.exports((ref) => imported.get(ref));
+    reader.exports(nodesByRef(visit));
     graph.modules.push(reader.node);
     reader.definitions().forEach((definition) => graph.definitions.push(definition));
     reader.refused.forEach((definition) => graph.refused.push(definition));

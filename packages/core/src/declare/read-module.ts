@@ -124,11 +124,11 @@ export class ModuleReader {
   }
 
   /** `imported` gives the nodes that a module class or dynamic module was imported as. */
-  exports(imported: (ref: ModuleRef) => Iterable<ModuleNode> | undefined): void {
+  exports(imported: ReadonlyMap<unknown, ReadonlySet<ModuleNode>>): void {
     const { node } = this;
     this.each('exports', (listed, entry) => {
       const value = dereference(listed);
-      const modules = imported(value as ModuleRef);
+      const modules = imported.get(value);
       if (modules) node.exportedModules.push(...modules);
       else if (isModuleRef(value))
         node.problems.push(exportOfUnimported(entry, moduleClassOf(value)));

@@ -7,7 +7,7 @@ import { makeProxy } from './bean-proxy.js';
 import type { Builder } from './builder.js';
 import { dependOn, type Dependency, type Supplier } from './dependency.js';
 
-/** A bean's points, turned at boot into the suppliers that fill them. */
+/** A bean's points, turned into the suppliers that fill them. */
 export class Wiring {
   readonly args: Supplier[] = [];
   readonly fields: { readonly key: MemberKey; readonly supplier: Supplier }[] = [];
