@@ -45,29 +45,42 @@ export function roleDecorator(
   });
 }
 
+const withoutOptions = new Map<Role, Decorator>();
+
+/** Most beans are marked with no options, and one decorator for each role serves them all. */
+function sharedRoleDecorator(
+  name: string,
+  role: Role,
+  options?: string | InjectableOptions,
+): Decorator {
+  if (options !== undefined) return roleDecorator(name, role, options);
+  if (!withoutOptions.has(role)) withoutOptions.set(role, roleDecorator(name, role));
+  return withoutOptions.get(role)!;
+}
+
 /** Marks a class as a bean. */
 export function Injectable(options?: string | InjectableOptions): Decorator {
-  return roleDecorator('Injectable', 'injectable', options);
+  return sharedRoleDecorator('Injectable', 'injectable', options);
 }
 
 /** `@Injectable`, shown in the graph as a component. */
 export function Component(options?: string | InjectableOptions): Decorator {
-  return roleDecorator('Component', 'component', options);
+  return sharedRoleDecorator('Component', 'component', options);
 }
 
 /** `@Injectable`, shown in the graph as a service. */
 export function Service(options?: string | InjectableOptions): Decorator {
-  return roleDecorator('Service', 'service', options);
+  return sharedRoleDecorator('Service', 'service', options);
 }
 
 /** `@Injectable`, shown in the graph as a repository. */
 export function Repository(options?: string | InjectableOptions): Decorator {
-  return roleDecorator('Repository', 'repository', options);
+  return sharedRoleDecorator('Repository', 'repository', options);
 }
 
 /** Marks a class whose `@Bean` methods make beans. List it in `providers`. */
 export function Configuration(options?: string | InjectableOptions): Decorator {
-  return roleDecorator('Configuration', 'configuration', options);
+  return sharedRoleDecorator('Configuration', 'configuration', options);
 }
 
 /** Makes a method of a configuration a factory. Its parameters are points. */

@@ -41,10 +41,15 @@ export function isPlatformClass(type: AbstractClass): boolean {
   return ERASED.has(type) || PLUMBING.has(type) || Reflect.get(globalThis, type.name) === type;
 }
 
-/** Every type of a bean that was declared as `tokens`, and whose instances come from `own`. */
-export function typesOf(tokens: readonly Token[], own: AbstractClass | undefined): Token[] {
+/** Every type of a bean that was declared as `first` and `others`, and whose instances come from `own`. */
+export function typesOf(
+  first: Token,
+  others: readonly Token[] | undefined,
+  own: AbstractClass | undefined,
+): Token[] {
   // Most beans are a class that extends nothing.
-  if (own && tokens.length === 1 && tokens[0] === own && !superclassOf(own)) return [own];
+  if (first === own && !others && !superclassOf(own)) return [own];
+  const tokens = [first, ...(others ?? [])];
   const types: Token[] = [];
   for (const token of isInferable(own) ? [...tokens, own] : tokens) {
     if (types.includes(token)) continue;

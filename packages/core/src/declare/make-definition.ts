@@ -2,7 +2,6 @@ import { badToken, unknownScope } from '../errors/declaration-problems.js';
 import { describeBean } from '../errors/wording.js';
 import type { Blueprint, BuiltInTraits, Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
-import type { Problem } from '../model/problem.js';
 import {
   className,
   isClass,
@@ -34,6 +33,7 @@ export interface Declaration {
 }
 
 const NONE: readonly never[] = [];
+const TWO_CAPITALS = /^\p{Lu}{2}/u;
 const noMetadata = (): undefined => undefined;
 
 /** Fills in the defaults, and works out the name and the types. */
@@ -41,25 +41,18 @@ export function makeDefinition(declaration: Declaration): Definition {
   const { module, title, token, type, facts, blueprint } = declaration;
   const { name, nameOrigin } = nameOf(declaration);
   const scope = facts.scope ?? 'singleton';
-  const problems: Problem[] = [];
-  if (!knownScopes().has(scope)) {
-    problems.push(unknownScope(describeBean(declaration), scope, [...knownScopes()]));
-  }
-  const tokens = [token];
-  facts.provides?.map(dereference).forEach((provided) => {
-    if (isToken(provided)) tokens.push(provided);
-    else problems.push(badToken(declaration, { kind: 'tie', reason: 'provides' }, provided));
-  });
+  const isKnown = knownScopes().has(scope);
+  const provided = facts.provides?.map(dereference);
   return {
     name,
     baseName: name,
     nameOrigin,
     title,
     token,
-    types: typesOf(tokens, type),
+    types: typesOf(token, provided?.filter(isToken), type),
     role: facts.role ?? 'injectable',
     module,
-    scope: knownScopes().has(scope) ? scope : 'singleton',
+    scope: isKnown ? scope : 'singleton',
     scopeGiven: facts.scope !== undefined,
     labels: facts.labels ?? NONE,
     metadata: declaration.metadata ?? noMetadata,
@@ -73,11 +66,24 @@ export function makeDefinition(declaration: Declaration): Definition {
     aspectOf: facts.aspectOf ?? NONE,
     configuration: declaration.configuration,
     builtIn: declaration.builtIn,
-    blueprint:
-      problems.length === 0
-        ? blueprint
-        : { ...blueprint, problems: [...problems, ...blueprint.problems] },
+    blueprint: isKnown && !provided ? blueprint : withProblems(declaration, isKnown, provided),
   };
+}
+
+/** Its blueprint, with what is wrong with its scope and with the further types that it provides. */
+function withProblems(
+  declaration: Declaration,
+  isKnownScope: boolean,
+  provided: readonly unknown[] = NONE,
+): Blueprint {
+  const { blueprint, facts } = declaration;
+  const problems = provided
+    .filter((type) => !isToken(type))
+    .map((type) => badToken(declaration, { kind: 'tie', reason: 'provides' }, type));
+  if (!isKnownScope)
+    problems.unshift(unknownScope(describeBean(declaration), facts.scope!, [...knownScopes()]));
+  if (problems.length === 0) return blueprint;
+  return { ...blueprint, problems: [...problems, ...blueprint.problems] };
 }
 
 function nameOf({
@@ -96,5 +102,5 @@ function nameOf({
 
 /** `UserService` is `userService`, but `URLParser` stays as it is. */
 function lowerFirst(name: string): string {
-  return /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+  return TWO_CAPITALS.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
 }

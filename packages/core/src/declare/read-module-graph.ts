@@ -1,7 +1,7 @@
 import type { Definition } from '../model/definition.js';
 import type { ModuleNode } from '../model/module.js';
 import type { ModuleRef } from './module-decorator.js';
-import { moduleClassOf, ModuleReader } from './read-module.js';
+import { ModuleReader } from './read-module.js';
 
 /** Everything that one container declares, active or not. */
 export interface ModuleGraph {
@@ -52,18 +52,23 @@ export function readModuleGraph(
     for (const node of new Set(nodes)) reader.node.imports.push(node);
     reader.exports(nodesByRef(visit));
     graph.modules.push(reader.node);
-    reader.definitions().forEach((definition) => graph.definitions.push(definition));
+    reader.readBeans(graph.definitions);
     reader.refused.forEach((definition) => graph.refused.push(definition));
   }
   return graph;
 }
 
 /** A dynamic module can be exported as its object or as its class. */
-function nodesByRef({ imports, nodes }: Visit): Map<ModuleRef, Set<ModuleNode>> {
-  const byRef = new Map<ModuleRef, Set<ModuleNode>>();
-  for (const [index, ref] of imports.entries()) {
-    for (const key of [ref, moduleClassOf(ref)])
-      byRef.set(key, (byRef.get(key) ?? new Set<ModuleNode>()).add(nodes[index]!));
-  }
+function nodesByRef({ imports, nodes }: Visit): Map<ModuleRef, ModuleNode[]> {
+  const byRef = new Map<ModuleRef, ModuleNode[]>();
+  const add = (key: ModuleRef, node: ModuleNode): void => {
+    const known = byRef.get(key);
+    if (!known) byRef.set(key, [node]);
+    else if (!known.includes(node)) known.push(node);
+  };
+  imports.forEach((ref, index) => {
+    add(ref, nodes[index]!);
+    if (typeof ref !== 'function') add(ref.module, nodes[index]!);
+  });
   return byRef;
 }

@@ -23,6 +23,7 @@ import { factsOf } from './facts.js';
 import type { ModuleMetadata, ModuleRef } from './module-decorator.js';
 import type { Provider } from './provider.js';
 import { misusesOf } from './read-blueprint.js';
+import { readPlainClass } from './read-plain-class.js';
 import { dereference } from './read-points.js';
 import { readProvider } from './read-provider.js';
 
@@ -76,64 +77,73 @@ export class ModuleReader {
       type,
       this.parts.findLast((part) => part.global !== undefined)?.global ?? false,
     );
-    for (const part of this.parts) this.checkKeys(part);
+    this.parts.forEach((part) => this.checkKeys(part));
   }
 
   private checkKeys(part: ModuleMetadata): void {
-    for (const key of Object.keys(part)) {
+    Object.keys(part).forEach((key) => {
       const valid = LISTS.includes(key)
         ? Array.isArray(part[key as ListName] ?? [])
         : key === 'global' || key === 'module';
       if (!valid) this.node.problems.push(invalidModuleKey(this.node, key, KEYS));
-    }
+    });
   }
 
   imports(): ModuleRef[] {
     const refs: ModuleRef[] = [];
-    this.each('imports', (listed, entry) => {
+    this.each('imports', (listed, index) => {
       const value = dereference(listed);
       if (isModuleRef(value)) refs.push(value);
-      else this.refuse(entry, value);
+      else this.refuse(this.entry('imports', index), value);
     });
     // A module in the wrong list is reported there, and read as if it had been moved.
     this.each('providers', (value) => isModuleRef(value) && refs.push(value));
     return refs;
   }
 
-  definitions(): Definition[] {
+  /** Adds its beans to `definitions`. */
+  readBeans(definitions: Definition[]): void {
     const { node } = this;
-    const definitions: Definition[] = [];
     const classes = new Set<Class>();
-    const read = (value: unknown, entry: Entry): void => {
-      if (isClass(value) && listFor(value) === entry.list) {
-        if (!classes.has(value)) definitions.push(...readProvider(node, value));
+    const read = (value: unknown, index: number, list: ListName): void => {
+      if (!isClass(value) || listFor(value) !== list) {
+        definitions.push(...this.readObject(this.entry(list, index), value));
+      } else if (!classes.has(value)) {
         classes.add(value);
-      } else if (isClass(value) || isModuleRef(value) || entry.list === 'controllers') {
-        this.refuse(entry, value);
-      } else {
-        const problem = checkProvider(entry, value);
-        if (!problem) return void definitions.push(...readProvider(node, value as Provider));
-        node.problems.push(problem);
-        this.standInFor(value);
+        const plain = readPlainClass(node, value);
+        if (plain) definitions.push(plain);
+        else definitions.push(...readProvider(node, value));
       }
     };
     this.each('providers', read);
     this.each('controllers', read);
     definitions.push(...this.ownBean());
-    return definitions;
+  }
+
+  /** Reads an entry that is no class of its list's kind. Only a provider object is in order. */
+  private readObject(entry: Entry, value: unknown): Definition[] {
+    if (isClass(value) || isModuleRef(value) || entry.list === 'controllers') {
+      this.refuse(entry, value);
+      return [];
+    }
+    const problem = checkProvider(entry, value);
+    if (!problem) return readProvider(this.node, value as Provider);
+    this.node.problems.push(problem);
+    this.standInFor(value);
+    return [];
   }
 
   /** `imported` gives the nodes that a module class or dynamic module was imported as. */
-  exports(imported: ReadonlyMap<unknown, ReadonlySet<ModuleNode>>): void {
+  exports(imported: ReadonlyMap<unknown, readonly ModuleNode[]>): void {
     const { node } = this;
-    this.each('exports', (listed, entry) => {
+    this.each('exports', (listed, index) => {
       const value = dereference(listed);
       const modules = imported.get(value);
       if (modules) node.exportedModules.push(...modules);
       else if (isModuleRef(value))
-        node.problems.push(exportOfUnimported(entry, moduleClassOf(value)));
+        node.problems.push(exportOfUnimported(this.entry('exports', index), moduleClassOf(value)));
       else if (isToken(value)) node.exportedTokens.push(value);
-      else this.refuse(entry, value);
+      else this.refuse(this.entry('exports', index), value);
     });
   }
 
@@ -147,13 +157,19 @@ export class ModuleReader {
     return [];
   }
 
-  private each(list: ListName, visit: (value: unknown, entry: Entry) => void): void {
-    for (const part of this.parts) {
+  private each(
+    list: ListName,
+    visit: (value: unknown, index: number, list: ListName) => void,
+  ): void {
+    this.parts.forEach((part) => {
       const values: unknown = part[list];
-      if (!Array.isArray(values)) continue;
-      for (let index = 0; index < values.length; index++)
-        visit(values[index], { module: this.node, list, index });
-    }
+      if (!Array.isArray(values)) return;
+      for (let index = 0; index < values.length; index++) visit(values[index], index, list);
+    });
+  }
+
+  private entry(list: ListName, index: number): Entry {
+    return { module: this.node, list, index };
   }
 
   private refuse(entry: Entry, value: unknown): void {

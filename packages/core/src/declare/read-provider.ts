@@ -10,7 +10,6 @@ import { meaningOf } from './qualifiers.js';
 import { NO_BEHAVIOUR } from './read-behaviour.js';
 import { readBlueprint, type Recipe } from './read-blueprint.js';
 import { readConfiguration } from './read-configuration.js';
-import { readPlainClass } from './read-plain-class.js';
 
 type ProviderObject = { provide: Token } & Recipe & ProviderOptions;
 
@@ -19,8 +18,6 @@ export function readProvider(
   module: ModuleNode,
   provider: Provider,
 ): [Definition, ...Definition[]] {
-  const plain = isClass(provider) && readPlainClass(module, provider);
-  if (plain) return [plain];
   const object: ProviderObject = isClass(provider)
     ? { provide: provider, useClass: provider }
     : provider;

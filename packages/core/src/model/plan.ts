@@ -34,6 +34,10 @@ export interface Bean {
   /** Its container's place in `Plan.containers`. */
   readonly container: number;
   readonly injections: readonly Injection[];
+  /** The links of all its injections, in their order. */
+  readonly links: readonly Link[];
+  /** @internal Its links are direct, and are its arguments, one for one. It has no other point. */
+  readonly positional: boolean;
   /** Its place in `Plan.beans`. */
   readonly rank: number;
   /** The singletons that it shares a field cycle with, itself included. */
@@ -42,17 +46,6 @@ export interface Bean {
   readonly eager: boolean;
   /** Building it after boot takes an `await`, for itself or for something built with it. */
   readonly awaits: boolean;
-}
-
-/** Visits every link of a bean. It counts, because a boot runs before V8 has made `for…of` cheap. */
-export function forEachLink<Owner extends Bean>(
-  { injections }: Owner,
-  visit: (link: Owner['injections'][number]['links'][number]) => void,
-): void {
-  for (let point = 0; point < injections.length; point++) {
-    const { links } = injections[point]!;
-    for (let index = 0; index < links.length; index++) visit(links[index]!);
-  }
 }
 
 /** What became of one bean of the right type, at one point. */

@@ -34,7 +34,10 @@ export class Catalog {
     private readonly definitions: readonly Definition[],
     private readonly visibility: Visibility,
   ) {
-    definitions.forEach((one) => one.types.forEach((type) => addTo(this.#byType, type, one)));
+    definitions.forEach((one) => {
+      for (let index = 0; index < one.types.length; index++)
+        addTo(this.#byType, one.types[index]!, one);
+    });
   }
 
   types(): Iterable<Token> {
@@ -43,6 +46,12 @@ export class Catalog {
 
   ofType(token: Token): readonly Definition[] {
     return this.#byType.get(token) ?? NONE;
+  }
+
+  /** The bean of a type that has no other, if `module` sees it. */
+  only(module: ModuleNode, token: Token): Definition | undefined {
+    const all = this.ofType(token);
+    return all.length === 1 && this.visibility.sees(module, all[0]!) ? all[0] : undefined;
   }
 
   /** The beans of a point's type in any module. Where its type was erased, those of its name. */
@@ -97,9 +106,6 @@ export class Catalog {
   }
 
   #seen(module: ModuleNode, definitions: readonly Definition[]): readonly Definition[] {
-    // Nearly every point has one bean of its type, and then no list is made.
-    if (definitions.length === 1)
-      return this.visibility.sees(module, definitions[0]!) ? definitions : NONE;
     return definitions.filter((definition) => this.visibility.sees(module, definition));
   }
 

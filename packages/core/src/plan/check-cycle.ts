@@ -2,7 +2,8 @@ import { circularDependency } from '../errors/wiring-problems.js';
 import { describeBean } from '../errors/wording.js';
 import type { Point } from '../model/point.js';
 import type { Report } from '../model/problem.js';
-import { isDirect, type PlannedBean } from './create-beans.js';
+import { isDirect } from './create-beans.js';
+import type { PlannedBean } from './planned-bean.js';
 import { components } from './graph.js';
 import { sortedBy } from './grouping.js';
 

@@ -5,12 +5,12 @@ import type { Inventory } from './read-container.js';
 /** Reports each exported token that its module sees no bean of, unless one is merely inactive. */
 export function checkExports(inventory: Inventory, report: Report): void {
   const { modules, catalog, inactiveCatalog } = inventory;
-  for (const module of modules) {
-    for (const token of module.exportedTokens) {
-      if (catalog.visible(module, token).length > 0) continue;
-      if (inactiveCatalog.ofType(token).length > 0) continue;
+  modules.forEach((module) =>
+    module.exportedTokens.forEach((token) => {
+      if (catalog.only(module, token) || catalog.visible(module, token).length > 0) return;
+      if (inactiveCatalog.ofType(token).length > 0) return;
       const homes = new Set(catalog.ofType(token).map((definition) => definition.module.name));
       report.problem(exportOfUnseen(module, token, [...homes].toSorted()));
-    }
-  }
+    }),
+  );
 }

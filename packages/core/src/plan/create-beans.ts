@@ -1,26 +1,10 @@
 import type { Definition } from '../model/definition.js';
-import { forEachLink, type Bean, type Injection, type Link } from '../model/plan.js';
+import type { Link } from '../model/plan.js';
 import { isContextual } from '../model/scope.js';
 import { addTo } from './grouping.js';
+import { PlannedBean } from './planned-bean.js';
 import type { Inventory } from './read-container.js';
 import { isAlias } from './resolve-aliases.js';
-
-/** A bean while the planner is still deciding about it. */
-export interface PlannedBean extends Bean {
-  injections: readonly PlannedInjection[];
-  rank: number;
-  cycle: readonly Bean[] | undefined;
-  eager: boolean;
-  awaits: boolean;
-}
-
-export interface PlannedInjection extends Injection {
-  readonly links: readonly PlannedLink[];
-}
-
-export interface PlannedLink extends Link {
-  readonly bean: PlannedBean;
-}
 
 export interface Beans {
   /** In registration order, container by container. */
@@ -28,8 +12,6 @@ export interface Beans {
   /** Also holds aliases, and the definitions that share an earlier container's bean. */
   readonly byDefinition: ReadonlyMap<Definition, PlannedBean>;
 }
-
-const UNLINKED: readonly PlannedInjection[] = [];
 
 /** Makes a bean of each definition, or gives it the bean that an earlier container shares. */
 export function createBeans(inventories: readonly Inventory[]): Beans {
@@ -48,7 +30,7 @@ export function createBeans(inventories: readonly Inventory[]): Beans {
       const shares = inventories.length > 1 && isShared(definition);
       let bean = shares ? findTwin(definition) : undefined;
       if (!bean) {
-        all.push((bean = makeBean(definition, index)));
+        all.push((bean = new PlannedBean(definition, index)));
         if (shares) addTo(shared, definition.token, bean);
       }
       if (shares) taken.add(bean);
@@ -57,21 +39,6 @@ export function createBeans(inventories: readonly Inventory[]): Beans {
     for (const [alias, target] of targets) byDefinition.set(alias, byDefinition.get(target)!);
   }
   return { all, byDefinition };
-}
-
-function makeBean(definition: Definition, container: number): PlannedBean {
-  const { name, scope } = definition;
-  return {
-    definition,
-    name,
-    scope,
-    container,
-    injections: UNLINKED,
-    rank: -1,
-    cycle: undefined,
-    eager: false,
-    awaits: false,
-  };
 }
 
 function isShared({ scope, builtIn }: Definition): boolean {
@@ -91,10 +58,11 @@ function implementationOf({ blueprint: { source } }: Definition): unknown {
 }
 
 /** The beans that `bean` links to, through the links that `follows` accepts. */
-export function linkedBeans(bean: PlannedBean, follows?: (link: Link) => boolean): PlannedBean[] {
-  const linked: PlannedBean[] = [];
-  forEachLink(bean, (link) => (!follows || follows(link)) && linked.push(link.bean));
-  return linked;
+export function linkedBeans(
+  { links }: PlannedBean,
+  follows?: (link: Link) => boolean,
+): PlannedBean[] {
+  return (follows ? links.filter(follows) : links).map((link) => link.bean);
 }
 
 /** Whether the linked bean must exist before its consumer can. */

@@ -15,7 +15,7 @@ export function decideAccess(
   candidate: Definition,
 ): Access | undefined {
   if (point.shape === 'provider') return 'provider';
-  const constant = !isContextual(target.scope) || target.scope === consumer.scope;
+  const constant = isConstantFor(consumer, target);
   if (point.site.kind === 'tie') return constant && !point.lazy ? 'direct' : 'lazy';
   if (constant) {
     // A value exists already and is in no cycle, and it may be one that no proxy can stand for.
@@ -26,6 +26,11 @@ export function decideAccess(
   // because it builds nothing, and so starts no session, until it is used.
   const encloses = target.scope === 'session' || target.scope === 'websocket';
   return consumer.scope === 'request' && encloses ? 'direct' : undefined;
+}
+
+/** Whether one instance of `target` serves `consumer` for its whole life. */
+export function isConstantFor(consumer: Bean, target: Bean): boolean {
+  return !isContextual(target.scope) || target.scope === consumer.scope;
 }
 
 function isProxyable({ proxy, types }: Definition): boolean {

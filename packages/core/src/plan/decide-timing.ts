@@ -2,7 +2,8 @@ import { lazyAsyncPrototype } from '../errors/wiring-problems.js';
 import type { Link } from '../model/plan.js';
 import type { Report } from '../model/problem.js';
 import { isPermanent } from '../model/scope.js';
-import { isDirect, linkedBeans, type PlannedBean } from './create-beans.js';
+import { isDirect, linkedBeans } from './create-beans.js';
+import type { PlannedBean } from './planned-bean.js';
 import { closure } from './graph.js';
 import { addTo } from './grouping.js';
 
@@ -31,7 +32,7 @@ export function decideTiming(beans: readonly PlannedBean[], report: Report): voi
     }
   }
   for (const bean of findAwaiting()) bean.awaits = true;
-  for (const bean of beans) checkLazyPrototypes(bean, report);
+  for (const bean of beans) if (!bean.positional) checkLazyPrototypes(bean, report);
 }
 
 /** For each bean, those that link to it through a link that `follows` accepts. */

@@ -17,10 +17,13 @@ export function fillPoint(
   request: Request,
   report: Report,
 ): readonly Definition[] {
-  const { pinned, shape, optional, site } = request.point;
+  const { pinned, token, filters, shape, optional, site } = request.point;
   if (pinned) return [pinned];
-  const only = onlyBeanOfType(inventory, request);
-  if (only) return only;
+  // Nearly every point asks for a type that has one bean, in plain sight. It needs none of the rules.
+  if (request.consumer && token !== undefined && shape === 'one' && filters.length === 0) {
+    const only = inventory.catalog.only(request.consumer.module, token);
+    if (only) return [only];
+  }
   const contenders = shortlist(inventory, request);
   // If none of these wins, the error must name all the candidates, so the long way is taken.
   if (contenders.length > 0 && chooseCandidate(inventory, request, contenders).winner)
@@ -40,17 +43,6 @@ export function fillPoint(
   // `@DependsOn` receives nothing, so it need not choose: it waits for them all.
   if (site.kind === 'tie') return distinct(inventory, candidates);
   return fillWithOne(inventory, request, candidates, report);
-}
-
-/** Nearly every point asks for a type that has one bean, in plain sight. It needs none of the rules. */
-function onlyBeanOfType(
-  { catalog, visibility }: Inventory,
-  { consumer, point }: Request,
-): readonly Definition[] | undefined {
-  if (!consumer || point.token === undefined) return undefined;
-  if (point.shape !== 'one' || point.filters.length > 0) return undefined;
-  const beans = catalog.ofType(point.token);
-  return beans.length === 1 && visibility.sees(consumer.module, beans[0]!) ? beans : undefined;
 }
 
 function fillWithOne(

@@ -21,7 +21,7 @@ import { readContainer } from './read-container.js';
 import { resolveAliases } from './resolve-aliases.js';
 
 // A boot runs once, before V8 has optimised it, and there `for…of` makes an object at every step.
-// So the rules that pass over every bean use `forEach`.
+// So the rules that pass over every bean or module use `forEach`, or count.
 
 /**
  * Plans one container for each root, without building any bean. Throws one `WiringError` with

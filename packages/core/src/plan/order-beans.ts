@@ -1,7 +1,8 @@
-import type { Injection, Link } from '../model/plan.js';
+import type { Link } from '../model/plan.js';
 import type { Report } from '../model/problem.js';
 import { checkCycle } from './check-cycle.js';
-import { isDirect, linkedBeans, type PlannedBean } from './create-beans.js';
+import { isDirect, linkedBeans } from './create-beans.js';
+import type { PlannedBean } from './planned-bean.js';
 import { components } from './graph.js';
 
 /** Ranks each bean after all that it uses. Within a cycle, after all that it holds directly. */
@@ -27,14 +28,10 @@ export function orderBeans(beans: readonly PlannedBean[], report: Report): Plann
   beans.forEach((bean) => {
     if (bean.rank >= 0) return;
     // Imports come first, so most beans follow all that they use, and need no search for cycles.
-    if (bean.injections.some(linksToUnranked)) rankFrom(bean);
+    if (bean.links.some(isUnranked)) rankFrom(bean);
     else rank(bean);
   });
   return ordered;
-}
-
-function linksToUnranked({ links }: Injection): boolean {
-  return links.some(isUnranked);
 }
 
 function isUnranked({ bean }: Link): boolean {

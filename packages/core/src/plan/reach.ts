@@ -1,6 +1,7 @@
-import type { Bean, Injection, Link, Plan } from '../model/plan.js';
+import type { Bean, Link, Plan } from '../model/plan.js';
 import { isContextual } from '../model/scope.js';
-import { linkedBeans, type Beans, type PlannedBean } from './create-beans.js';
+import { linkedBeans, type Beans } from './create-beans.js';
+import type { PlannedBean } from './planned-bean.js';
 import { consumersOf } from './decide-timing.js';
 import { closure } from './graph.js';
 import { sortedBy } from './grouping.js';
@@ -38,12 +39,8 @@ export function planReach(
 }
 
 /** A built-in counts only where something links to it. */
-function usesScopes({ definition, scope, injections }: Bean): boolean {
-  return (isContextual(scope) && !definition.builtIn) || injections.some(linksToScopes);
-}
-
-function linksToScopes({ links }: Injection): boolean {
-  return links.some(needsScopes);
+function usesScopes({ definition, scope, links }: Bean): boolean {
+  return (isContextual(scope) && !definition.builtIn) || links.some(needsScopes);
 }
 
 function needsScopes({ access, bean }: Link): boolean {

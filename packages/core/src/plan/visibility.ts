@@ -5,6 +5,7 @@ import { closure } from './graph.js';
 import { addTo, remember } from './grouping.js';
 import { LazySet, overlap } from './lazy-set.js';
 
+const SHORT = 32;
 const EVERY_MODULE = Symbol('every module');
 type Exporter = ModuleNode | typeof EVERY_MODULE;
 
@@ -15,7 +16,7 @@ type Exporter = ModuleNode | typeof EVERY_MODULE;
 export class Visibility {
   readonly #imports = new Map<ModuleNode, Set<ModuleNode>>();
   readonly #importers = new Map<ModuleNode, ModuleNode[]>();
-  readonly #exports = new Map<ModuleNode, Set<Token | ModuleNode>>();
+  readonly #longLists = new Map<readonly unknown[], Set<unknown>>();
   /** The modules that export a token and have imports, from which they could be passing it on. Few apps ask. */
   #relays: Map<Token, ModuleNode[]> | undefined;
   readonly #sources = new Map<ModuleNode, LazySet<ModuleNode>>();
@@ -25,14 +26,10 @@ export class Visibility {
 
   /** `modules` are the active ones: nothing is seen through any other. */
   constructor(modules: readonly ModuleNode[]) {
-    for (const module of modules) {
+    modules.forEach((module) => {
       this.#imports.set(module, new Set(module.imports));
-      this.#exports.set(
-        module,
-        new Set<Token | ModuleNode>([...module.exportedTokens, ...module.exportedModules]),
-      );
-      for (const imported of module.imports) addTo(this.#importers, imported, module);
-    }
+      module.imports.forEach((imported) => addTo(this.#importers, imported, module));
+    });
     const globals = modules.filter(({ global }) => global);
     this.globals = closure(globals, ({ exportedModules }) => this.#active(exportedModules));
   }
@@ -71,8 +68,9 @@ export class Visibility {
 
   /** Whether `module` lists a type of `bean` in its exports. */
   exports(module: ModuleNode, bean: Definition): boolean {
-    const tokens = this.#exports.get(module);
-    return tokens !== undefined && bean.types.some((type) => tokens.has(type));
+    return (
+      this.isActive(module) && bean.types.some((type) => this.#lists(module.exportedTokens, type))
+    );
   }
 
   /** Whether a module that sees `bean` through its imports may be exporting it by a token. */
@@ -139,7 +137,13 @@ export class Visibility {
   }
 
   #passesOn(importer: ModuleNode, exporter: ModuleNode, bean: Definition): boolean {
-    return this.#exports.get(importer)!.has(exporter) || this.exports(importer, bean);
+    return this.#lists(importer.exportedModules, exporter) || this.exports(importer, bean);
+  }
+
+  /** A short list is searched sooner than a set of it is made. */
+  #lists<Item>(list: readonly Item[], item: Item): boolean {
+    if (list.length <= SHORT) return list.includes(item);
+    return remember(this.#longLists, list, () => new Set(list)).has(item);
   }
 
   #active(modules: readonly ModuleNode[]): ModuleNode[] {

@@ -1,6 +1,7 @@
 import { BeanwireError } from '../errors/beanwire-error.js';
 import { bootStalled, creationFailed, startFailed } from '../errors/runtime-errors.js';
 import type { Bean } from '../model/plan.js';
+import type { Construction } from './construction.js';
 import type { Engine } from './engine.js';
 
 /** Something to await at one end of the container's life, with its name for messages. */
@@ -14,14 +15,14 @@ const PATIENCE = 10_000;
 
 /** Builds the eager beans, one at a time, then tells the listeners. */
 export async function boot(engine: Engine, listeners: readonly Listener[]): Promise<void> {
-  const { assembler } = engine;
-  for (const builder of engine.builders) {
+  const { assembler, builders } = engine;
+  // It counts, because a boot runs before V8 has made `for…of` cheap.
+  for (let rank = 0; rank < builders.length; rank++) {
+    const builder = builders[rank]!;
     if (!builder.bean.eager) continue;
     try {
       const construction = assembler.atBoot(builder);
-      if (construction && !construction.finished) {
-        await watch(engine, construction.settled, () => construction.describeWait());
-      }
+      if (construction && !construction.finished) await watchConstruction(engine, construction);
     } catch (error) {
       if (isStall(error)) throw error;
       const { lastFailure } = assembler;
@@ -42,6 +43,10 @@ export async function boot(engine: Engine, listeners: readonly Listener[]): Prom
 
 export function isStall(error: unknown): boolean {
   return error instanceof BeanwireError && error.code === 'BOOT_STALLED';
+}
+
+function watchConstruction(engine: Engine, construction: Construction): Promise<void> {
+  return watch(engine, construction.settled, () => construction.describeWait());
 }
 
 /** Names a step that takes long, and gives up on one that nothing is left to settle. */

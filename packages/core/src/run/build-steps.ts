@@ -45,11 +45,10 @@ function buildUncompiled(construction: Construction): unknown {
  * a boot is such beans, and they are spared their wiring.
  */
 function readyArguments({ bean, engine }: Builder): unknown[] | undefined {
-  const args = bean.injections.map(({ point, links }) => {
-    const link = point.site.kind === 'parameter' && point.shape === 'one' ? links[0] : undefined;
-    const held = link?.access === 'direct' && link.bean.eager;
-    return held ? engine.builderOf(link.bean).peek(engine.root) : undefined;
-  });
+  if (!bean.positional) return undefined;
+  const args = bean.links.map((link) =>
+    link.bean.eager ? engine.builderOf(link.bean).peek(engine.root) : undefined,
+  );
   return args.includes(undefined) ? undefined : args;
 }
 

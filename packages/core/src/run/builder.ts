@@ -1,5 +1,5 @@
 import { containerClosed, scopeNotActive } from '../errors/runtime-errors.js';
-import { forEachLink, type Bean } from '../model/plan.js';
+import type { Bean } from '../model/plan.js';
 import type { BeanHandle } from '../model/runtime.js';
 import { isPermanent } from '../model/scope.js';
 import { isObject, type Class } from '../model/token.js';
@@ -57,18 +57,19 @@ export class Builder implements BeanHandle {
     if (source.kind === 'class') this.type = wovenClass(this, source.type);
     this.plain = source.kind === 'class' && behaviour.init.length === 0 && !bean.cycle;
     let reenters = !!bean.definition.builtIn;
-    forEachLink(bean, (link) => {
+    for (let index = 0; index < bean.links.length; index++) {
+      const link = bean.links[index]!;
       const target = engine.builderOf(link.bean);
       engine.assembler.expect(link);
       reenters ||= link.access !== 'direct' || target.reenters;
       if (!link.bean.eager && isDependency(bean, link)) this.mayHaveToBuild(target);
-    });
+    }
     this.reenters = reenters;
     this.plain &&= this.depth <= DEEP;
     this.simple = this.isPrototype && this.plain && !reenters;
     this.bare = source.kind === 'class' && destroy === undefined && isInert(behaviour);
     // An eager singleton is wired as it is built, unless a target must learn now of a proxy to it.
-    if (!bean.eager || reenters) this.wired = wire(this);
+    if (!bean.eager || (reenters && !bean.positional)) this.wired = wire(this);
   }
 
   private mayHaveToBuild(target: Builder): void {

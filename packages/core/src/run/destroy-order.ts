@@ -24,9 +24,7 @@ export class DestroyOrder {
     if (!this.consumers) {
       this.consumers = this.plan.beans.map(() => []);
       for (const consumer of this.plan.beans) {
-        for (const { links } of consumer.injections) {
-          for (const link of links) this.consumers[link.bean.rank]!.push(consumer);
-        }
+        for (const link of consumer.links) this.consumers[link.bean.rank]!.push(consumer);
       }
     }
     return this.consumers[bean.rank]!;

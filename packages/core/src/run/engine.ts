@@ -17,7 +17,7 @@ export class Engine {
   readonly carrier = new Carrier();
   readonly openScopes = new OpenScopes();
   /** Holds singletons and application beans. */
-  readonly root: Scope = new Scope('singleton', undefined, this);
+  readonly root: Scope;
   readonly assembler: Assembler;
   readonly destroyOrder: DestroyOrder;
   /** By rank. */
@@ -48,6 +48,7 @@ export class Engine {
       slots.set(home, slot + 1);
       return new Builder(bean, slot, this);
     });
+    this.root = new Scope('singleton', undefined, this, slots.get('singleton'));
     this.builders.forEach((builder) => builder.connect());
   }
 

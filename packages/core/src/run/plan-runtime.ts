@@ -38,7 +38,7 @@ export class PlanRuntime implements Runtime {
     this.containers = plan.containers.map((part) => new ContainerView(host, part));
     // A container is disposable, and a factory that returns it must not have it closed from within.
     for (const container of this.containers) engine.managed?.add(container);
-    for (const builder of engine.builders) {
+    for (const builder of engine.builders.filter(({ fed }) => fed)) {
       const { definition, container } = builder.bean;
       if (definition.token === Container) builder.feed(engine.root, this.containers[container]);
       if (definition.token === RUNTIME) builder.feed(engine.root, this);

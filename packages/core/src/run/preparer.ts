@@ -63,8 +63,7 @@ function needsUnfinished(builder: Builder, caller: Construction): boolean {
 
 /** The scoped beans behind an `@InjectProvider`, and those that they hold. */
 function reachedByProviders({ beans }: Plan): Set<Bean> {
-  const scopedLinks = (bean: Bean) =>
-    bean.injections.flatMap(({ links }) => links).filter((link) => !isPermanent(link.bean.scope));
+  const scopedLinks = (bean: Bean) => bean.links.filter((link) => !isPermanent(link.bean.scope));
   const reached = new Set(
     beans
       .flatMap(scopedLinks)

@@ -10,7 +10,7 @@ export function checkSplitBeans(mount: string, routes: readonly Route[], report:
   for (const bean of routes.flatMap(endpointsOf).flatMap(endpointBeans))
     holders.set(bean, undefined);
   for (const holder of holders.keys()) {
-    for (const { bean } of holder.injections.flatMap(({ links }) => links)) {
+    for (const { bean } of holder.links) {
       if (!holders.has(bean)) holders.set(bean, holder);
     }
   }

@@ -17,7 +17,7 @@ export function usesSessions({ beans }: Plan): boolean {
   return beans.some(
     (bean) =>
       (inSession(bean) && !bean.definition.builtIn) ||
-      bean.injections.some(({ links }) => links.some((link) => inSession(link.bean))),
+      bean.links.some((link) => inSession(link.bean)),
   );
 }
 
