@@ -9,7 +9,7 @@ import type { Bean, Link } from '../model/plan.js';
 import type { Frame } from '../model/runtime.js';
 import { buildPlain, buildSteps, type Steps } from './build-steps.js';
 import type { Builder } from './builder.js';
-import { Construction, type Parts } from './construction.js';
+import { newConstruction, waitingPath, type Construction, type Parts } from './construction.js';
 import type { Engine } from './engine.js';
 import type { Scope } from './scope.js';
 
@@ -28,8 +28,8 @@ const MAX_NESTING = 250;
 /** Starts constructions, shares those that wait, and refuses those that would wait for themselves. */
 export class Assembler {
   /** During the boot: the innermost bean that failed, and how. */
-  lastFailure: { bean: Bean; error: unknown } | undefined;
-  private running: Construction | undefined;
+  lastFailure: { bean: Bean; error: unknown } | undefined = undefined;
+  private running: Construction | undefined = undefined;
   /** How many markers are in use. With none, a request is spared a look into the carrier. */
   private marked = 0;
   /** Only code that looks beans up can close a cycle that the planner did not see. */
@@ -48,11 +48,22 @@ export class Assembler {
   /**
    * Builds an instance that `scope` lacks, without waiting. `holder` will keep it in a point. A
    * prototype in a deep chain comes with the `parts` that were built for it.
+   *
+   * V8 inlines only so much code, so this, `check` and `runPlain` leave their rare cases to others.
    */
   now(builder: Builder, scope: Scope, holder: Construction | undefined, parts?: Parts): unknown {
     const underway = this.check(builder, scope);
     if (underway) return this.unfinished(builder, underway, holder);
     if (builder.plain && this.engine.booted) return this.runPlain(builder, scope, holder);
+    return this.runAtOnce(builder, scope, holder, parts);
+  }
+
+  private runAtOnce(
+    builder: Builder,
+    scope: Scope,
+    holder: Construction | undefined,
+    parts: Parts | undefined,
+  ): unknown {
     if (!builder.isPrototype && builder.slot in scope.instances) return undefined;
     const { source, async } = builder.bean.definition.blueprint;
     if (source.kind === 'fed') throw notFed(builder.bean);
@@ -71,7 +82,7 @@ export class Assembler {
     if (!builder.isPrototype && builder.slot in scope.instances) return undefined;
     const underway = this.check(builder, scope);
     if (!underway) return this.begin(builder, scope, holder, true);
-    const path = underway.pathTo(this.caller());
+    const path = waitingPath(underway, this.caller());
     if (path) throw usedWhileBuilding([...path, builder.bean]);
     return underway;
   }
@@ -101,10 +112,16 @@ export class Assembler {
 
   /** Throws if nothing may be built, and gives the construction that is already at it, if any. */
   private check(builder: Builder, scope: Scope): Construction | undefined {
-    if (scope.ended)
-      throw scope === this.engine.root ? containerClosed() : scopeEnded(scope.name, builder.bean);
+    if (scope.ended) throw this.tooLate(builder, scope);
+    return builder.leader.underway === 0 ? undefined : this.findUnderway(builder, scope);
+  }
+
+  private tooLate({ bean }: Builder, scope: Scope): Error {
+    return scope === this.engine.root ? containerClosed() : scopeEnded(scope.name, bean);
+  }
+
+  private findUnderway(builder: Builder, scope: Scope): Construction | undefined {
     const { leader } = builder;
-    if (leader.underway === 0) return undefined;
     if (builder.isPrototype && (this.running?.depth ?? 0) < MAX_NESTING) return undefined;
     for (let next = this.running; next; next = next.parent) {
       if (
@@ -123,7 +140,7 @@ export class Assembler {
     underway: Construction,
     holder: Construction | undefined,
   ): unknown {
-    const path = underway.pathTo(this.caller());
+    const path = waitingPath(underway, this.caller());
     if (!path) throw beanNotReady(builder.bean);
     const instance = builder.bean.cycle ? underway.parts?.get(builder) : underway.instance;
     if (holder || instance === undefined || builder.isPrototype)
@@ -138,7 +155,7 @@ export class Assembler {
     mayWait: boolean,
   ): Construction {
     const anchor = holder && builder.isPrototype ? holder.anchor : builder.bean;
-    const construction = new Construction(builder, scope, this.caller(), anchor, mayWait);
+    const construction = newConstruction(builder, scope, this.caller(), anchor, mayWait);
     builder.leader.underway++;
     return construction;
   }
@@ -154,12 +171,16 @@ export class Assembler {
     const { running, engine } = this;
     const construction = (this.running = this.open(builder, scope, holder, false));
     try {
-      if (scope !== engine.root) return buildPlain(construction);
-      return engine.carrier.within(undefined, () => buildPlain(construction));
+      return scope === engine.root ? this.outsideScopes(construction) : buildPlain(construction);
     } finally {
       this.running = running;
       this.conclude(construction);
     }
+  }
+
+  /** Apart, because a function that holds a closure allocates for it at every call. */
+  private outsideScopes(construction: Construction): unknown {
+    return this.engine.carrier.within(undefined, () => buildPlain(construction));
   }
 
   private begin(

@@ -39,12 +39,14 @@ export function unwrap<T>(value: T): T {
 
 class Forwarder implements ProxyHandler<object> {
   /** V8 searches the handler for this at every read, with no cache. It finds an own one soonest. */
-  readonly get = (_: object, key: MemberKey): unknown =>
-    this.methods.get(key)?.call ?? this.read(key);
+  readonly get = (_: object, key: MemberKey): unknown => this.methods[key]?.call ?? this.read(key);
   private readonly declared: AbstractClass;
-  /** For each member seen so far: its forwarding function if it is a method of the declared class. */
-  private readonly methods = new Map<MemberKey, Forward | null>();
-  private otherMethods: Map<MemberKey, Forward> | undefined;
+  /**
+   * For each member seen so far: its forwarding function if it is a method of the declared class.
+   * V8 reads an object's key faster than a `Map`'s.
+   */
+  private readonly methods: Record<MemberKey, Forward | null | undefined> = Object.create(null);
+  private otherMethods: Map<MemberKey, Forward> | undefined = undefined;
 
   constructor(
     private readonly bean: Bean,
@@ -64,16 +66,20 @@ class Forwarder implements ProxyHandler<object> {
     if (key === 'then') return undefined;
     if (key === 'constructor') return this.declared;
     // Only members of the class are remembered: other keys may come from users' input.
-    if (key in this.declared.prototype && !this.methods.has(key)) {
-      const method = isMethod(this.declared.prototype as object, key) ? this.forward(key) : null;
-      this.methods.set(key, method);
+    if (key in this.declared.prototype && this.methods[key] === undefined) {
+      const method = this.remember(key);
       if (method) return method.call;
     }
     const target = this.target();
     const value = target[key];
     if (key === 'toJSON' && value === undefined && Array.isArray(target))
-      return () => this.target();
+      return this.target.bind(this);
     return typeof value === 'function' && isPlainFunction(value) ? this.forwardOther(key) : value;
+  }
+
+  private remember(key: MemberKey): Forward | null {
+    const prototype = this.declared.prototype as object;
+    return (this.methods[key] = isMethod(prototype, key) ? this.forward(key) : null);
   }
 
   set(_: object, key: MemberKey, value: unknown): boolean {
@@ -117,11 +123,8 @@ class Forwarder implements ProxyHandler<object> {
       replaced: undefined,
       call: (...args) => {
         const target = this.target();
-        return Reflect.apply(
-          forward.replaced?.get(target) ?? (target[key] as Method),
-          target,
-          args,
-        );
+        const old = forward.replaced?.get(target);
+        return old ? Reflect.apply(old, target, args) : (target[key] as Method)(...args);
       },
     };
     return forward;
@@ -130,10 +133,10 @@ class Forwarder implements ProxyHandler<object> {
   /** A function read before a write stays the old one, or a wrapper around it would call itself. */
   private aboutToChange(key: MemberKey): Members {
     const target = this.target();
-    const forward = this.methods.get(key) ?? this.otherMethods?.get(key);
+    const forward = this.methods[key] ?? this.otherMethods?.get(key);
     if (forward) {
       forward.replaced = new WeakMap([[target, target[key] as Method]]);
-      this.methods.delete(key);
+      this.methods[key] = undefined;
       this.otherMethods?.delete(key);
     }
     return target;

@@ -1,7 +1,7 @@
 import { BeanwireError } from '../errors/beanwire-error.js';
 import { bootStalled, creationFailed, startFailed } from '../errors/runtime-errors.js';
 import type { Bean } from '../model/plan.js';
-import type { Construction } from './construction.js';
+import { describeWait, type Construction } from './construction.js';
 import type { Engine } from './engine.js';
 
 /** Something to await at one end of the container's life, with its name for messages. */
@@ -46,7 +46,7 @@ export function isStall(error: unknown): boolean {
 }
 
 function watchConstruction(engine: Engine, construction: Construction): Promise<void> {
-  return watch(engine, construction.settled, () => construction.describeWait());
+  return watch(engine, construction.settled, () => describeWait(construction));
 }
 
 /** Names a step that takes long, and gives up on one that nothing is left to settle. */

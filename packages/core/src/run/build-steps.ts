@@ -5,7 +5,7 @@ import type { Source } from '../model/definition.js';
 import { classOf, isObject } from '../model/token.js';
 import { isProxy } from './bean-proxy.js';
 import type { Builder } from './builder.js';
-import type { Construction } from './construction.js';
+import { keepPart, type Construction } from './construction.js';
 import { dependenciesFirst } from './dependencies-first.js';
 import { describeHook, fallbackHooks } from './disposal.js';
 import { isThenable } from './timeout.js';
@@ -89,7 +89,7 @@ function* buildCycle(construction: Construction): Steps {
     construction.current = member.bean;
     return instantiate(construction, member);
   });
-  members.forEach((member, index) => construction.keep(member, instances[index]));
+  members.forEach((member, index) => keepPart(construction, member, instances[index]));
   members.forEach((member, index) => setFields(construction, member, instances[index]));
   for (const [index, member] of members.entries()) {
     construction.current = member.bean;

@@ -19,7 +19,7 @@ export class Builder implements BeanHandle {
   /** Its value is put into its scope from outside. */
   readonly fed: boolean;
   /** The class to instantiate, with its aspects woven in. */
-  type: Class | undefined;
+  type: Class | undefined = undefined;
   /** The builder that stands for its field cycle, whose members are built together. */
   leader: Builder = this;
   /** Building it is only constructor calls, so it can never come to wait. */
@@ -34,9 +34,9 @@ export class Builder implements BeanHandle {
   depth = 0;
   /** How many of its instances are being built now, in any scope. */
   underway = 0;
-  private wired: Wiring | undefined;
-  private compiled: Build | undefined;
-  private sharedProxy: object | undefined;
+  private wired: Wiring | undefined = undefined;
+  private compiled: Build | undefined = undefined;
+  private sharedProxy: object | undefined = undefined;
 
   constructor(
     readonly bean: Bean,
@@ -88,7 +88,11 @@ export class Builder implements BeanHandle {
   }
 
   get(): unknown {
-    if (!this.isPrototype) return this.getIn(this.currentScope());
+    return this.isPrototype ? this.makeForCaller() : this.getIn(this.currentScope());
+  }
+
+  /** Apart, so that `get` is small enough for V8 to inline into a proxy's call. */
+  private makeForCaller(): unknown {
     const scope = this.engine.callerScope();
     try {
       return this.handOver(this.getIn(scope), scope);
@@ -128,7 +132,7 @@ export class Builder implements BeanHandle {
 
   feed(scope: Scope, value: unknown): void {
     // A test may have overridden it.
-    if (this.fed) this.store(scope, value);
+    if (this.fed && !scope.ended) scope.instances[this.slot] = value;
   }
 
   store(scope: Scope, instance: unknown): void {

@@ -1,6 +1,6 @@
 import type { Steps } from './build-steps.js';
 import type { Builder } from './builder.js';
-import type { Construction, Parts } from './construction.js';
+import { keepPart, type Construction, type Parts } from './construction.js';
 import type { Dependency } from './dependency.js';
 
 /** A chain of dependencies longer than this is not built by recursion, which would overflow. */
@@ -21,7 +21,7 @@ export function* dependenciesFirst(construction: Construction, builder: Builder)
     const { target } = dependency;
     const other = assembler.soon(target, dependency.scopeFor(construction), construction);
     if (other && !other.finished) yield assembler.join(other);
-    if (target.isPrototype) construction.keep(dependency, other!.instance);
+    if (target.isPrototype) keepPart(construction, dependency, other!.instance);
   }
 }
 

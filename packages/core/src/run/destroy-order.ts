@@ -7,7 +7,7 @@ import type { Disposal } from './disposal.js';
  * through a proxy or a provider, must still outlive the beans that use it.
  */
 export class DestroyOrder {
-  private consumers: Bean[][] | undefined;
+  private consumers: Bean[][] | undefined = undefined;
   private readonly users = new Map<Bean, Set<Bean>>();
 
   constructor(private readonly plan: Plan) {}

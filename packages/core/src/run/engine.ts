@@ -27,11 +27,13 @@ export class Engine {
   /** What must be destroyed with each prototype that its caller owns. */
   readonly callerOwned = new WeakMap<object, Scope>();
   /** Set once shutdown has begun. */
-  failures: Failure[] | undefined;
+  failures: Failure[] | undefined = undefined;
   booted = false;
   /** How many beans each scope has. */
   private readonly slots = new Map<ScopeName, number>();
-  private wrapRequest: (<R>(work: () => R) => R) | undefined;
+  /** Its entry for requests, which are spared the search. */
+  private readonly requestSlots: number | undefined;
+  private wrapRequest: (<R>(work: () => R) => R) | undefined = undefined;
 
   constructor(
     readonly plan: Plan,
@@ -48,6 +50,7 @@ export class Engine {
       slots.set(home, slot + 1);
       return new Builder(bean, slot, this);
     });
+    this.requestSlots = slots.get('request');
     this.root = new Scope('singleton', undefined, this, slots.get('singleton'));
     this.builders.forEach((builder) => builder.connect());
   }
@@ -58,7 +61,12 @@ export class Engine {
 
   openScope(name: ScopeName, parent: Frame | undefined): Scope {
     if (this.root.ended) throw containerClosed();
-    const scope = new Scope(name, parent, this, this.slots.get(name));
+    const scope = new Scope(
+      name,
+      parent,
+      this,
+      name === 'request' ? this.requestSlots : this.slots.get(name),
+    );
     this.openScopes.add(scope);
     return scope;
   }
@@ -72,8 +80,12 @@ export class Engine {
   /** Starts work in a scope. A request passes through `wrapRequests` the first time. */
   enter<R>(frame: Frame, work: () => R): R {
     const wrap = this.wrapRequest;
+    return wrap ? this.enterWrapped(frame, wrap, work) : this.carrier.enter(frame, work);
+  }
+
+  /** Apart, so that other requests do not allocate for its closures. */
+  private enterWrapped<R>(frame: Frame, wrap: (work: () => R) => R, work: () => R): R {
     const scope = frame.scope as Scope;
-    if (!wrap) return this.carrier.enter(frame, work);
     if (frame.name !== 'request' || scope.surroundings) return this.within(frame, work);
     return this.carrier.within(frame, () =>
       wrap(() => {

@@ -2,7 +2,7 @@ import type { Scope } from './scope.js';
 
 /** The scopes that shutdown must end. A linked list, because a `Set` would hash every request. */
 export class OpenScopes {
-  private newest: Scope | undefined;
+  private newest: Scope | undefined = undefined;
 
   add(scope: Scope): void {
     scope.older = this.newest;

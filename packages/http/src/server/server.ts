@@ -20,7 +20,7 @@ export class Server {
   /** Set if the app has a gateway. */
   gateways: Gateways | undefined = undefined;
   /** `undefined` in an app that has no session beans. */
-  sessions: Sessions | undefined;
+  sessions: Sessions | undefined = undefined;
 
   constructor(
     readonly runtime: Runtime,

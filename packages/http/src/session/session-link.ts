@@ -17,7 +17,7 @@ export interface LinkHost extends KeeperHost {
 export class SessionLink {
   ended = false;
   /** For a connection that came with no session, and cannot be given a cookie any more. */
-  private own: OpenSession | undefined;
+  private own: OpenSession | undefined = undefined;
   private listener: (() => void) | undefined;
   private readonly unwatch: (() => void) | undefined;
 

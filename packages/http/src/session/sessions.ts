@@ -22,7 +22,7 @@ export class Sessions implements VisitHost, LinkHost {
   private readonly sessionBean: BeanHandle;
   private readonly watchers = new Map<string, Set<() => void>>();
   /** Goes round the watched ids, so that many sockets make no burst of calls to the store. */
-  private unchecked: Iterator<string> | undefined;
+  private unchecked: Iterator<string> | undefined = undefined;
 
   constructor(
     private readonly runtime: Runtime,

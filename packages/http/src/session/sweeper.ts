@@ -3,7 +3,7 @@ import type { Log, WorkSource } from 'beanwire/extension';
 /** Runs `sweep` again and again until shutdown, one run at a time. */
 export class Sweeper implements WorkSource {
   private readonly timer: NodeJS.Timeout;
-  private sweeping: Promise<void> | undefined;
+  private sweeping: Promise<void> | undefined = undefined;
   private failing = false;
 
   constructor(

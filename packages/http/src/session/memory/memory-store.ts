@@ -6,8 +6,8 @@ export class MemoryStore<State> implements SessionStore<State> {
   /** When each retirement ends, soonest first. */
   private readonly retired = new Map<string, number>();
   /** The ends of a list in order of use. A `Map` is slow to give its first key after many deletes. */
-  private oldest: Entry<State> | undefined;
-  private newest: Entry<State> | undefined;
+  private oldest: Entry<State> | undefined = undefined;
+  private newest: Entry<State> | undefined = undefined;
 
   constructor(
     private readonly maxSessions: number,

@@ -13,7 +13,7 @@ export interface LeaseHost {
 
 /** Holds one session in Redis, and keeps renewing the hold until it is handed back. */
 export class RedisLease implements SessionLease {
-  private newId: string | undefined;
+  private newId: string | undefined = undefined;
   private readonly renewal: NodeJS.Timeout;
 
   constructor(

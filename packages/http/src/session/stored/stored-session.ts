@@ -22,7 +22,7 @@ export class StoredSession implements OpenSession {
   private saved = false;
   private storedId: string;
   /** The call that hands the lease back, and whether it has settled. */
-  private returning: Promise<void> | undefined;
+  private returning: Promise<void> | undefined = undefined;
   private returned = false;
 
   /** With no `lease`, it is a session that the store has given up. */
