@@ -2,6 +2,7 @@ import { ratioOf, type Results, type Table } from '../results.js';
 
 const CHARTED = [
   'request',
+  'quiet-start',
   'singleton',
   'pipeline',
   'session-memory',

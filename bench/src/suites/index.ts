@@ -5,6 +5,7 @@ import { boot } from './boot.js';
 import { lookup } from './lookup.js';
 import { memory } from './memory.js';
 import { pipeline } from './pipeline.js';
+import { quietStart } from './quiet-start.js';
 import { request } from './request.js';
 import { session } from './session.js';
 import { singleton } from './singleton.js';
@@ -18,6 +19,7 @@ function throughput(route: Route): Suite {
 
 export const SUITES = new Map<string, Suite>([
   ['request', throughput(request)],
+  ['quiet-start', quietStart],
   ['singleton', throughput(singleton)],
   ['pipeline', throughput(pipeline)],
   ['session', session],

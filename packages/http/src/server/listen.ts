@@ -1,6 +1,7 @@
 import { BeanwireError } from 'beanwire';
 import { checkOptions } from 'beanwire/extension';
 import type { FastifyInstance } from 'fastify';
+import { holdTick } from './hold-tick.js';
 
 /** Where to listen. */
 export interface ListenOptions {
@@ -26,6 +27,7 @@ export async function listen(fastify: FastifyInstance, options: ListenOptions): 
     host: ['a name or an address', (host) => typeof host === 'string' && host !== ''],
   });
   const { port = 0, host = '127.0.0.1' } = options;
+  holdTick(fastify.server);
   try {
     return await fastify.listen({
       port: Number(port),
