@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { applyDecorators, type Decorator, type InjectableOptions } from 'beanwire';
 import { roleDecorator } from 'beanwire/extension';
-import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { http } from '../node-http.js';
 import { isSchema } from '../pipeline/validate.js';
 import type { SharedFacts } from './facts.js';
 import { httpDecorator } from './http-decorator.js';
@@ -99,8 +99,8 @@ function statusFault(status: number, lowest: number, highest: number): string | 
 
 function headerFault(name: string, value: string): string | false {
   try {
-    validateHeaderName(name);
-    validateHeaderValue(name, value);
+    http.validateHeaderName(name);
+    http.validateHeaderValue(name, value);
     return false;
   } catch (error) {
     return `cannot be sent: ${(error as Error).message}`;

@@ -1,5 +1,5 @@
 import { BeanwireError } from 'beanwire';
-import { STATUS_CODES } from 'node:http';
+import { http } from '../node-http.js';
 
 /** One failing field of a request. */
 export interface FieldError {
@@ -30,7 +30,7 @@ export class HttpException extends BeanwireError {
 }
 
 export function titleOf(status: number): string {
-  return STATUS_CODES[status] ?? 'Error';
+  return http.STATUS_CODES[status] ?? 'Error';
 }
 
 function messageOf(response: string | object, status: number): string {

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { ServiceUnavailableException } from '../errors/exceptions.js';
 import { PROBLEM_TYPE, writeProblem } from '../errors/problem-document.js';
+import { http } from '../node-http.js';
 
 /** What described the answer that failed, and would misdescribe this one. */
 const STALE_HEADERS = ['content-disposition', 'content-encoding', 'content-length', 'etag'];
@@ -42,8 +42,8 @@ function isDeliberateRefusal(error: unknown): boolean {
 
 function isSendable(name: string, value: unknown): boolean {
   try {
-    validateHeaderName(name);
-    validateHeaderValue(name, value as string);
+    http.validateHeaderName(name);
+    http.validateHeaderValue(name, value as string);
     return true;
   } catch {
     return false;

@@ -1,13 +1,9 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import {
-  ServerResponse,
-  validateHeaderName,
-  validateHeaderValue,
-  type IncomingMessage,
-} from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { WebSocket, WebSocketServer } from 'ws';
 import { BadRequestException } from '../errors/exceptions.js';
+import { http } from '../node-http.js';
 
 /** `ws` writes these itself, or they describe a body, which a 101 does not have. */
 const NOT_PASSED_ON =
@@ -82,7 +78,7 @@ export class Handshakes {
 
 /** Node has let go of the socket, so what it does for a response is ours to do. */
 function responseOn(request: IncomingMessage, socket: Socket): ServerResponse | undefined {
-  const response = new ServerResponse(request);
+  const response = new http.ServerResponse(request);
   socket.on('error', () => socket.destroy());
   try {
     response.assignSocket(socket);
@@ -113,8 +109,8 @@ function finishApart(response: ServerResponse, socket: Socket): void {
 function headerLines(reply: FastifyReply): string[] {
   return Object.entries(reply.getHeaders()).flatMap(([name, values]) =>
     [NOT_PASSED_ON.test(name) ? [] : (values ?? [])].flat().map((value) => {
-      validateHeaderName(name);
-      validateHeaderValue(name, String(value));
+      http.validateHeaderName(name);
+      http.validateHeaderValue(name, String(value));
       return `${name}: ${value}`;
     }),
   );

@@ -1,4 +1,5 @@
-import { IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
+import { http } from '../node-http.js';
 import type { HttpOptions } from '../options.js';
 
 const OFFERED = Symbol('offered');
@@ -20,7 +21,7 @@ function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
  * body and all. Clients that offer HTTP/2 that way, as Java's and `curl --http2` do, must still be
  * served. Node asks this property, and before 24.9 has no option for the purpose.
  */
-class UpgradeRequest extends IncomingMessage {
+class UpgradeRequest extends http.IncomingMessage {
   declare private [OFFERED]: boolean;
 
   get upgrade(): boolean {
