@@ -12,7 +12,8 @@ export type Timer = () => Promise<Sample>;
 
 /**
  * Starts, checks and warms every contender, then times them in turn, round after round. Only one
- * works at a time; the others wait, idle.
+ * works at a time; the others wait, idle. The first to start waits longest, so they take turns
+ * at that too.
  */
 export async function raceWarm(
   entries: readonly Entry[],
@@ -24,7 +25,7 @@ export async function raceWarm(
     const contenders: Contender[] = [];
     const timers = new Map<Entry, Timer>();
     try {
-      for (const entry of rows.keys()) {
+      for (const entry of inTurn(rows.keys(), launch)) {
         contenders.push(new Contender(entry, settings));
         timers.set(entry, await naming(entry, prepare(contenders.at(-1)!)));
         contenders.at(-1)!.pin();
@@ -54,14 +55,18 @@ function emptyRows(entries: readonly Entry[], { includes }: Settings): Map<Entry
   return new Map(chosen.map((entry) => [entry, { name: entry.name, samples: [], cpu: [] }]));
 }
 
-/** Every other round runs backwards, so that a machine that drifts favours nobody. */
+/** Every other turn runs backwards, so that neither its place nor a machine's drift favours anybody. */
+function inTurn<T>(items: Iterable<T>, turn: number): T[] {
+  return turn % 2 === 0 ? [...items] : [...items].toReversed();
+}
+
 async function interleave(
   rows: Map<Entry, Row>,
   rounds: number,
   time: (entry: Entry) => Promise<Sample>,
 ): Promise<void> {
   for (let round = 0; round < rounds; round++) {
-    for (const [entry, row] of round % 2 === 0 ? rows : [...rows].toReversed()) {
+    for (const [entry, row] of inTurn(rows, round)) {
       const { value, cpu } = await naming(entry, time(entry));
       row.samples.push(value);
       if (cpu !== undefined) row.cpu.push(cpu);
