@@ -45,10 +45,8 @@ export function losses(runs: readonly Results[]): string {
             tables.find((table) => table.id === id),
           ),
         );
-        if (!leads.some((lead) => lead !== undefined && lead > 1)) return [];
-        return [
-          [title, name, ...leads.map((lead) => (lead === undefined ? '' : `${lead.toFixed(2)}×`))],
-        ];
+        const shown = leads.map((lead = 0) => (lead > 1 ? `${lead.toFixed(2)}×` : ''));
+        return shown.some(Boolean) ? [[title, name, ...shown]] : [];
       }),
   );
   return markdown([['Work', 'Ahead of beanwire', ...runs.map(nodeName)], ...lines], 2);
