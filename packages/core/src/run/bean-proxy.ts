@@ -3,27 +3,28 @@ import { notAnObject } from '../errors/runtime-errors.js';
 import type { MemberKey } from '../model/behaviour.js';
 import type { Bean } from '../model/plan.js';
 import { isObject, mostDerivedClass, type AbstractClass } from '../model/token.js';
+import { Shortcuts, type Method, type Source } from './proxy-shortcuts.js';
 
 type Members = Record<MemberKey, unknown>;
-type Method = (...args: unknown[]) => unknown;
 
 /** Stands for a method of whichever instance is current. */
 interface Forward {
-  readonly call: Method;
+  call: Method;
   /** Set once the method has been overwritten through the proxy: where, and what it was. */
   replaced: WeakMap<object, Method> | undefined;
 }
 
 const handlers = new WeakMap<object, Forwarder>();
 
-/** An object that passes every use on to whatever `find` returns at that moment. */
-export function makeProxy(bean: Bean, find: () => unknown): object {
+/**
+ * An object that passes every use on to whatever `find` returns at that moment. A `lasting` one
+ * costs more to make, and less to use.
+ */
+export function makeProxy(bean: Bean, find: () => unknown, { lasting = false } = {}): object {
   const handler = new Forwarder(bean, find);
   // Node's inspector skips the traps and reads the proxy's own target.
-  const proxy = new Proxy(
-    { [inspect.custom]: () => `[${bean.definition.title}: proxy, ${bean.scope} scope]` },
-    handler,
-  );
+  const face = { [inspect.custom]: () => `[${bean.definition.title}: proxy, ${bean.scope} scope]` };
+  const proxy = new Proxy(lasting ? handler.useShortcuts(face) : face, handler);
   handlers.set(proxy, handler);
   return proxy;
 }
@@ -37,9 +38,9 @@ export function unwrap<T>(value: T): T {
   return isObject(value) ? ((handlers.get(value)?.target() as T | undefined) ?? value) : value;
 }
 
-class Forwarder implements ProxyHandler<object> {
+class Forwarder implements ProxyHandler<object>, Source {
   /** V8 searches the handler for this at every read, with no cache. It finds an own one soonest. */
-  readonly get = (_: object, key: MemberKey): unknown => this.methods[key]?.call ?? this.read(key);
+  get: ProxyHandler<object>['get'] = (_, key) => this.read(key);
   private readonly declared: AbstractClass;
   /**
    * For each member seen so far: its forwarding function if it is a method of the declared class.
@@ -47,6 +48,7 @@ class Forwarder implements ProxyHandler<object> {
    */
   private readonly methods: Record<MemberKey, Forward | null | undefined> = Object.create(null);
   private otherMethods: Map<MemberKey, Forward> | undefined = undefined;
+  private shortcuts: Shortcuts | undefined = undefined;
 
   constructor(
     private readonly bean: Bean,
@@ -55,31 +57,44 @@ class Forwarder implements ProxyHandler<object> {
     this.declared = declaredClass(bean);
   }
 
+  /** Gives up the `get` trap, and returns the target that takes its place. */
+  useShortcuts(face: object): object {
+    this.get = undefined;
+    this.shortcuts = new Shortcuts(face, this);
+    return this.shortcuts.members;
+  }
+
   target(): Members {
     const instance = this.find();
     if (!isObject(instance)) throw notAnObject(this.bean, instance);
     return instance as Members;
   }
 
-  private read(key: MemberKey): unknown {
+  read(key: MemberKey): unknown {
     // `await proxy` reads `then`, and must neither build the target nor need its scope.
     if (key === 'then') return undefined;
     if (key === 'constructor') return this.declared;
-    // Only members of the class are remembered: other keys may come from users' input.
-    if (key in this.declared.prototype && this.methods[key] === undefined) {
-      const method = this.remember(key);
-      if (method) return method.call;
-    }
+    const method = this.methodOf(key);
+    if (method) return method.call;
+    this.shortcuts?.addField(key);
     const target = this.target();
-    const value = target[key];
+    return this.present(target, key, target[key]);
+  }
+
+  present(target: object, key: MemberKey, value: unknown): unknown {
     if (key === 'toJSON' && value === undefined && Array.isArray(target))
       return this.target.bind(this);
     return typeof value === 'function' && isPlainFunction(value) ? this.forwardOther(key) : value;
   }
 
-  private remember(key: MemberKey): Forward | null {
+  private methodOf(key: MemberKey): Forward | null | undefined {
     const prototype = this.declared.prototype as object;
-    return (this.methods[key] = isMethod(prototype, key) ? this.forward(key) : null);
+    const known = this.methods[key];
+    // Only members of the class are remembered: other keys may come from users' input.
+    if (known !== undefined || !(key in prototype)) return known;
+    const method = isMethod(prototype, key) ? this.forward(key) : null;
+    if (method && this.shortcuts) method.call = this.shortcuts.addMethod(key, method);
+    return (this.methods[key] = method);
   }
 
   set(_: object, key: MemberKey, value: unknown): boolean {
@@ -112,6 +127,10 @@ class Forwarder implements ProxyHandler<object> {
     return this.declared.prototype as object;
   }
 
+  setPrototypeOf(_: object, prototype: object | null): boolean {
+    return Reflect.setPrototypeOf(this.target(), prototype);
+  }
+
   /** Freezing the stand-in would break it for every later instance. */
   preventExtensions(): boolean {
     return false;
@@ -136,6 +155,7 @@ class Forwarder implements ProxyHandler<object> {
     const forward = this.methods[key] ?? this.otherMethods?.get(key);
     if (forward) {
       forward.replaced = new WeakMap([[target, target[key] as Method]]);
+      if (this.methods[key]) this.shortcuts?.removeMethod(key);
       this.methods[key] = undefined;
       this.otherMethods?.delete(key);
     }

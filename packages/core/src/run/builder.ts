@@ -155,7 +155,7 @@ export class Builder implements BeanHandle {
 
   /** The one proxy that stands for whichever instance is current. */
   proxy(): object {
-    return (this.sharedProxy ??= makeProxy(this.bean, () => this.get()));
+    return (this.sharedProxy ??= makeProxy(this.bean, () => this.get(), { lasting: true }));
   }
 
   private handOver(instance: unknown, scope: Scope): unknown {

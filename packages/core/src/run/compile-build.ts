@@ -1,15 +1,14 @@
-import { compileFunction } from 'node:vm';
 import { finishPlain } from './build-steps.js';
 import type { Builder } from './builder.js';
+import { compile } from './compile.js';
 import type { Construction } from './construction.js';
 
 /** Makes one instance of a plain bean, and hands it to the holder's scope if it has an end. */
 export type Build = (holder: Construction) => unknown;
 
 /**
- * Compiles a `Build` for a class that is built again and again. V8 learns what a line of code meets:
- * one `new` that served every class would stay slow, and so would one test for `Symbol.dispose`.
- * No name or text of the user's goes into the source.
+ * Compiles a `Build` for a class that is built again and again. One `new` that served every class
+ * would stay slow, and so would one test for `Symbol.dispose`.
  */
 export function compileBuild(builder: Builder): Build {
   const { args, fields, ties } = builder.wiring;
@@ -21,7 +20,7 @@ export function compileBuild(builder: Builder): Build {
         finishPlain(holder, builder, instance);
       return instance;
     };`;
-  const values = {
+  return compile<Build>('build', source, {
     builder,
     type: builder.type,
     ties,
@@ -30,7 +29,5 @@ export function compileBuild(builder: Builder): Build {
     asyncDispose: Symbol.asyncDispose,
     dispose: Symbol.dispose,
     finishPlain,
-  };
-  const define = compileFunction(source, Object.keys(values), { filename: 'beanwire:build' });
-  return Reflect.apply(define, undefined, Object.values(values)) as Build;
+  });
 }

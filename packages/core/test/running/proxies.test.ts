@@ -24,6 +24,7 @@ class Account {
 describe.each([
   ['scoped', { scope: 'request' }],
   ['lazy', { lazy: true }],
+  ['lazy prototype', { scope: 'prototype' }],
 ])('a %s proxy', (_, options) => {
   async function proxyOf<T>(type: new () => T) {
     const made: T[] = [];
@@ -110,6 +111,55 @@ describe.each([
     expect(made).toEqual([]);
   });
 
+  it('builds nothing for an inspector, even once its members have been used', async () => {
+    const { proxy, made, run } = await proxyOf(Account);
+    await run(() => void proxy.deposit(proxy.balance));
+    expect(inspect(proxy)).toContain('Account: proxy');
+    for (const options of [{}, { showHidden: true, getters: true }, { showProxy: true }])
+      expect(() => inspect(proxy, { customInspect: false, depth: 1, ...options })).not.toThrow();
+    expect(made).toHaveLength(1);
+  });
+
+  it('gives the same function at each read of a method', async () => {
+    const { proxy, run } = await proxyOf(Account);
+    await run(() => {
+      for (const key of ['deposit', 'describe'])
+        expect(Reflect.get(proxy, key)).toBe(Reflect.get(proxy, key));
+    });
+  });
+
+  it('can be wrapped in another proxy, or inherited from', async () => {
+    const { proxy, run } = await proxyOf(Account);
+    await run(() => {
+      const wrappers: Account[] = [new Proxy(proxy, {}), Object.create(proxy), proxy];
+      expect(wrappers.map((one) => [one.deposit(1), one.balance])).toEqual([
+        [1, 1],
+        [2, 2],
+        [3, 3],
+      ]);
+    });
+  });
+
+  it('stands for a dictionary, whatever its keys', async () => {
+    const { proxy, run } = await proxyOf(class Words {} as new () => Record<string, unknown>);
+    const keys = Array.from({ length: 200 }, (_, index) => `word${index}`);
+    keys.unshift('', '0', 'two words', '"]; throw 1; //', 'x'.repeat(500));
+    await run(() => {
+      expect(keys.map((key) => proxy[key])).toEqual(keys.map(() => undefined));
+      for (const key of keys) proxy[key] = key;
+      expect(keys.map((key) => proxy[key])).toEqual(keys);
+    });
+  });
+
+  it('changes the prototype of its target, not its own', async () => {
+    const { proxy, run } = await proxyOf(Account);
+    await run(() => {
+      Object.setPrototypeOf(proxy, Object.assign(Object.create(Account.prototype), { tier: 1 }));
+      const tiers = [proxy, unwrap(proxy)].map((one) => Reflect.get(one, 'tier'));
+      expect([...tiers, proxy.deposit(2)]).toEqual([1, 1, 2]);
+    });
+  });
+
   it('lets a method be wrapped and put back', async () => {
     const { proxy, run } = await proxyOf(Account);
     await run(() => {
@@ -144,6 +194,28 @@ it('runs a method that was read earlier on the instance that is current at the c
   const deposit = Reflect.get(wallet, 'deposit');
   const describe = await container.runInScope('request', () => (deposit(1), wallet.describe));
   expect(await container.runInScope('request', () => (deposit(5), describe()))).toBe('me: 5');
+});
+
+it('keeps nothing that it read or wrote in one scope for the next', async () => {
+  @RequestScope()
+  class Wallet extends Account {}
+  @Injectable()
+  class Teller {
+    constructor(readonly wallet: Wallet) {}
+  }
+  const container = await start([Wallet, Teller]);
+  const { wallet } = container.get(Teller);
+  // Enough scopes that the proxy stops compiling a shortcut for the replaced method.
+  for (const owner of Array.from({ length: 150 }, (_, index) => `owner ${index}`)) {
+    await container.runInScope('request', () => {
+      expect([wallet.owner, wallet.deposit(1), wallet.describe()]).toEqual(['me', 1, 'me: 1']);
+      wallet.owner = owner;
+      wallet.deposit = () => -1;
+      expect([wallet.owner, wallet.deposit(1), wallet.balance]).toEqual([owner, -1, 1]);
+    });
+    expect(() => wallet.owner).toThrow(coded('SCOPE_NOT_ACTIVE'));
+    expect(() => wallet.deposit(1)).toThrow(coded('SCOPE_NOT_ACTIVE'));
+  }
 });
 
 it.each([null, false, undefined, 'text'])('refuses to stand for %s', async (value) => {
