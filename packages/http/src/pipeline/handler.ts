@@ -5,7 +5,7 @@ import type { Endpoint } from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
 import { callOn } from './call-on.js';
 import type { Context } from './context.js';
-import { andThen, isThenable, type Run } from './maybe-async.js';
+import { andThen, chain, isThenable, type Run } from './maybe-async.js';
 import { compileParameter, type Argument } from './parameter.js';
 import { trimmed } from './validate.js';
 
@@ -57,8 +57,8 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
 }
 
 /**
- * With at most one argument, which takes no waiting, there are no errors to gather. Many handlers
- * are so, and are spared a list and a spread call, which V8 cannot inline.
+ * With at most one argument, there are no errors to gather. Many handlers are so, and are spared a
+ * list and a spread call, which V8 cannot inline.
  */
 function compileShortCall(
   { runtime }: Server,
@@ -66,10 +66,10 @@ function compileShortCall(
   [only, ...others]: readonly Argument[],
 ): Run | undefined {
   if (!only) return callOn<Controller>(runtime, controller, (one) => one[key]!());
-  if (only.awaits || others.length > 0) return undefined;
+  if (others.length > 0) return undefined;
   const call = callOn<Controller, unknown>(runtime, controller, (one, _, arg) => one[key]!(arg));
-  const { read } = only;
-  return (context) => call(context, read(context));
+  const { read, awaits } = only;
+  return awaits ? chain(read, call) : (context) => call(context, read(context));
 }
 
 function collect(errors: FieldError[] | undefined, error: unknown): FieldError[] {

@@ -5,6 +5,9 @@ import type { Context } from './context.js';
 /** One part of a route, with the parts that follow it. It may return a promise. */
 export type Run = (context: Context) => unknown;
 
+/** A part that takes the value of the one before it. */
+export type Transform = (context: Context, value: unknown) => unknown;
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
@@ -12,6 +15,16 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 /** Calls `next` with the value: at once, unless it must be awaited. */
 export function andThen<T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown {
   return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
+}
+
+/** Runs `first`, then gives its value to `next`. */
+export function chain(first: Run, next: Transform): Run {
+  return (context) => {
+    const value = first(context);
+    return isThenable(value)
+      ? value.then((settled) => next(context, settled))
+      : next(context, value);
+  };
 }
 
 /** Runs `first`, if there is one, then `rest`. */

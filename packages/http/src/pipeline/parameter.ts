@@ -6,10 +6,9 @@ import { callOn } from './call-on.js';
 import type { Context } from './context.js';
 import type { ArgumentMetadata, PipeTransform } from './contracts.js';
 import { BOOLEAN, CONVERSIONS, LIST, NUMBER, STRING, type Conversion } from './conversions.js';
-import { andThen, isThenable, type Run } from './maybe-async.js';
+import { andThen, chain, isThenable, type Run, type Transform } from './maybe-async.js';
 import { retryAsLists, valueOf } from './validate.js';
 
-type Transform = (context: Context, value: unknown) => unknown;
 type Result = StandardSchemaV1.Result<unknown>;
 
 /** Gives one argument of a handler. */
@@ -51,15 +50,7 @@ export async function compileParameter(server: Server, parameter: Parameter): Pr
       );
   }
 
-  const read = transforms.reduce<Run>(
-    (before, transform) => (context) => {
-      const value = before(context);
-      return isThenable(value)
-        ? value.then((settled) => transform(context, settled))
-        : transform(context, value);
-    },
-    await facts.makeReader(server),
-  );
+  const read = transforms.reduce<Run>(chain, await facts.makeReader(server));
   return { read, awaits: facts.awaits === true || sharedPipes.length + steps.length > 0 };
 }
 

@@ -55,7 +55,9 @@ function unlessPresent(add: () => void): void {
 
 /** Text is read in the charset that it names, or refused: never garbled. */
 function decode({ headers }: FastifyRequest, bytes: Buffer): string {
-  const charset = CHARSET.exec(headers['content-type']!)?.[1] ?? 'utf-8';
+  const type = headers['content-type']!;
+  // Most types have no parameter, and are spared the pattern.
+  const charset = (type.includes(';') && CHARSET.exec(type)?.[1]) || 'utf-8';
   if ((charset === 'utf-8' || charset === 'UTF-8') && isUtf8(bytes)) {
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
     return bytes.toString('utf8', hasMark ? 3 : 0);
