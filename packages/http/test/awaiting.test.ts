@@ -1,17 +1,19 @@
 import { PostConstruct, PreDestroy, Scope } from 'beanwire';
 import {
+  BadRequestException,
   Controller,
   Cookies,
   createApp,
   createParamDecorator,
   Get,
+  Query,
   UseGuards,
   UseInterceptors,
 } from 'beanwire/http';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { setImmediate as turn } from 'node:timers/promises';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { gate, moduleOf, serve } from './serve.js';
 
 it.each(['request', 'prototype'])(
@@ -59,6 +61,68 @@ it('keeps the arguments in place around one that is awaited and one with no deco
   const { call } = await serve({ controllers: [Routes] });
   const { body } = await call('/', { headers: { cookie: 'theme=dark' } });
   expect(body).toEqual({ user: 'ada', page: 1, theme: 'dark' });
+});
+
+// `await` accepts each of these, though its `then` returns no promise.
+describe.each([
+  ['at once', (settle) => settle()],
+  ['later', (settle) => setImmediate(settle)],
+])('a thenable that settles %s', (_, schedule) => {
+  /** Fulfils with a promise of `value`, or rejects if the query's `word` is "bad". */
+  const thenable = (word, value = word) => ({
+    // oxlint-disable-next-line unicorn/no-thenable
+    then(fulfil, reject) {
+      schedule(() =>
+        word === 'bad' ? reject(new BadRequestException()) : fulfil(Promise.resolve(value)),
+      );
+    },
+  });
+  const wordOf = ({ request }) => request.query.word;
+  const pipe = { transform: (word) => thenable(word) };
+  const validate = (word) => thenable(word, { value: word });
+  const schema = { '~standard': { version: 1, vendor: 'test', validate } };
+  const Word = createParamDecorator((_data, context) => thenable(wordOf(context)));
+
+  @Controller()
+  class Routes {
+    @Get('pipe') pipe(@Query('word', pipe) word: string) {
+      return word;
+    }
+    @Get('pipes') pipes(@Query('word', pipe, pipe) word: string, @Word() _again: string) {
+      return word;
+    }
+    @Get('schema') schema(@Query('word', schema) word: string) {
+      return word;
+    }
+    @Get('decorator') decorator(@Word() word: string) {
+      return word;
+    }
+    @UseGuards({ canActivate: (context) => thenable(wordOf(context), wordOf(context) !== 'no') })
+    @Get('guard')
+    guard(@Query('word') word: string) {
+      return word;
+    }
+    @UseInterceptors({ intercept: (context) => thenable(wordOf(context)) })
+    @Get('interceptor')
+    interceptor() {}
+    @Get('handler') handler(@Query('word') word: string) {
+      return thenable(word);
+    }
+  }
+
+  it.each(['pipe', 'pipes', 'schema', 'decorator', 'guard', 'interceptor', 'handler'])(
+    'is awaited when it comes from the %s',
+    async (path) => {
+      const { call } = await serve({ controllers: [Routes] });
+      expect(await call(`/${path}?word=good`)).toMatchObject({ status: 200, text: 'good' });
+      expect((await call(`/${path}?word=bad`)).status).toBe(400);
+    },
+  );
+
+  it('can refuse a request', async () => {
+    const { call } = await serve({ controllers: [Routes] });
+    expect((await call('/guard?word=no')).status).toBe(403);
+  });
 });
 
 it('holds a request to getHttpServer() until Fastify is ready', async () => {

@@ -12,7 +12,7 @@ export function withGuards(runtime: Runtime, guards: readonly Participant[], res
     return (context) => {
       const verdict = ask(context);
       if (!isThenable(verdict)) return verdict ? next(context) : refuse();
-      return verdict.then((passes) => (passes ? next(context) : refuse()));
+      return Promise.resolve(verdict).then((passes) => (passes ? next(context) : refuse()));
     };
   }, rest);
 }

@@ -32,7 +32,7 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
       try {
         const value = read(context);
         if (awaits && isThenable(value)) {
-          return value.then(
+          return Promise.resolve(value).then(
             (settled) => readOn(context, [...args, settled], errors),
             (error: unknown) => readOn(context, [...args, undefined], collect(errors, error)),
           );

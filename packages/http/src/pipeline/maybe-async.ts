@@ -8,6 +8,10 @@ export type Run = (context: Context) => unknown;
 /** A part that takes the value of the one before it. */
 export type Transform = (context: Context, value: unknown) => unknown;
 
+/**
+ * Chain on one only through `Promise.resolve`, as `await` does: a user's `then` may return nothing,
+ * or need both of its callbacks. A promise comes back as it is.
+ */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
@@ -22,7 +26,7 @@ export function chain(first: Run, next: Transform): Run {
   return (context) => {
     const value = first(context);
     return isThenable(value)
-      ? value.then((settled) => next(context, settled))
+      ? Promise.resolve(value).then((settled) => next(context, settled))
       : next(context, value);
   };
 }
@@ -32,6 +36,6 @@ export function after(first: Run | undefined, rest: Run): Run {
   if (!first) return rest;
   return (context) => {
     const waiting = first(context);
-    return isThenable(waiting) ? waiting.then(() => rest(context)) : rest(context);
+    return isThenable(waiting) ? Promise.resolve(waiting).then(() => rest(context)) : rest(context);
   };
 }

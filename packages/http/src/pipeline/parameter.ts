@@ -89,7 +89,7 @@ function validator(
   return (context, value) => {
     const result = standard.validate(value);
     return isThenable(result)
-      ? result.then((settled) => finish(context, value, settled))
+      ? Promise.resolve(result).then((settled) => finish(context, value, settled))
       : finish(context, value, result);
   };
 }

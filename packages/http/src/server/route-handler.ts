@@ -72,7 +72,7 @@ export class RouteHandler implements Activity {
       if (this.status !== 200) context.rawReply.code(this.status);
       result = this.pipeline(context);
       if (isThenable(result)) {
-        return void result.then(
+        return void Promise.resolve(result).then(
           (settled) => this.succeed(context, settled),
           (error: unknown) => this.fail(context, error, throughErrorHooks),
         );
