@@ -3,7 +3,7 @@ import { notAnObject } from '../errors/runtime-errors.js';
 import type { MemberKey } from '../model/behaviour.js';
 import type { Bean } from '../model/plan.js';
 import { isObject, mostDerivedClass, type AbstractClass } from '../model/token.js';
-import { Shortcuts, type Method, type Source } from './proxy-shortcuts.js';
+import { Shortcuts, type Face, type Method, type Source } from './proxy-shortcuts.js';
 
 type Members = Record<MemberKey, unknown>;
 
@@ -58,7 +58,7 @@ class Forwarder implements ProxyHandler<object>, Source {
   }
 
   /** Gives up the `get` trap, and returns the target that takes its place. */
-  useShortcuts(face: object): object {
+  useShortcuts(face: Face): object {
     this.get = undefined;
     this.shortcuts = new Shortcuts(face, this);
     return this.shortcuts.members;

@@ -1,7 +1,16 @@
+import { inspect } from 'node:util';
 import type { MemberKey } from '../model/behaviour.js';
 import { compile } from './compile.js';
 
 export type Method = (...args: unknown[]) => unknown;
+
+/** What Node's inspector shows of a proxy. */
+export interface Face {
+  [inspect.custom](): string;
+}
+
+/** `console.dir` and `assert` call no custom inspector, and would show the proxy as `{}`. */
+const LABEL = Symbol('beanwire');
 
 /** The general way to a proxy's members. */
 export interface Source {
@@ -20,7 +29,8 @@ const MOST_SHORTCUTS = 128;
 const NAME = /^[a-z_$][\w$]{0,63}$/i;
 
 const METHOD = `
-  return (...args) => forward.replaced ? general(...args) : source.target()[key](...args);`;
+  const call = (...args) => forward.replaced ? general(...args) : source.target()[key](...args);
+  return call;`;
 
 const FIELD = `
   return function () {
@@ -40,12 +50,14 @@ export class Shortcuts {
 
   /** Node's inspector reads `members` directly. It must see only `face`, and build nothing. */
   constructor(
-    face: object,
+    face: Face,
     private readonly source: Source,
   ) {
     const get = (_: object, key: MemberKey, receiver: unknown): unknown =>
       receiver === this.members ? Reflect.get(face, key) : source.read(key);
-    this.members = Object.create(new Proxy(face, { get })) as object;
+    this.members = Object.create(new Proxy(face, { get }), {
+      [LABEL]: { value: face[inspect.custom](), enumerable: true, configurable: true },
+    }) as object;
   }
 
   /** Gives the function to use in place of `forward.call`, to which it leaves a replaced method. */

@@ -218,6 +218,14 @@ it('keeps nothing that it read or wrote in one scope for the next', async () => 
   }
 });
 
+it('says what it stands for to console.dir', async () => {
+  const container = await start([
+    { provide: Account, useClass: Account, scope: 'request' },
+    { provide: 'holder', useFactory: (account) => [account], inject: [Account] },
+  ]);
+  expect(inspect(container.get('holder'), { customInspect: false })).toContain('Account: proxy');
+});
+
 it.each([null, false, undefined, 'text'])('refuses to stand for %s', async (value) => {
   const container = await start([
     { provide: 'user', useFactory: () => value, scope: 'request', proxy: true },
