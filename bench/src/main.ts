@@ -29,9 +29,21 @@ async function run(suites: readonly string[], settings: Settings): Promise<Resul
   return results;
 }
 
+/** Only the suites know their contenders, so a wrong name shows only after they have run. */
+function refuseUnknownNames({ tables }: Results, { only = [] }: Settings): void {
+  const measured = new Set(tables.flatMap(({ rows }) => rows.map(({ name }) => name)));
+  for (const name of only.filter((one) => !measured.has(one))) {
+    console.error(
+      `These suites measured no contender "${name}". docs/performance.md has the names.`,
+    );
+    process.exitCode = 2;
+  }
+}
+
 const { suites, settings, action } = readArguments();
 if (action !== 'report') {
   const results = await run(suites, settings);
+  refuseUnknownNames(results, settings);
   if (action === 'save') save(results);
 }
 if (action !== 'print') writePage();

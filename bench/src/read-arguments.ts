@@ -69,7 +69,7 @@ function parse(): Arguments {
       node,
       nodeVersion,
       load: values.autocannon ? autocannon : bestLoadTool(),
-      includes: (name) => values.only?.includes(name) ?? true,
+      only: values.only,
     },
     action: values.report ? 'report' : values.save ? 'save' : 'print',
   };

@@ -24,6 +24,6 @@ export interface Settings extends Effort {
   readonly node: string;
   readonly nodeVersion: string;
   readonly load: LoadTool;
-  /** Whether a contender of this name takes part. */
-  readonly includes: (name: string) => boolean;
+  /** The names of the contenders that take part, if not all do. */
+  readonly only: readonly string[] | undefined;
 }

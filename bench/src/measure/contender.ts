@@ -35,6 +35,10 @@ export class Contender {
     this.#exited = once(this.#child, 'close');
   }
 
+  get pid(): number {
+    return this.#child.pid!;
+  }
+
   /** Its next message. */
   async hear<T>(): Promise<T> {
     const heard = once(this.#child, 'message', { signal: AbortSignal.timeout(PATIENCE) });
@@ -45,7 +49,7 @@ export class Contender {
 
   /** Only once it has started, or the threads that it starts would be pinned too. */
   pin(): void {
-    pinContender(this.#child.pid!);
+    pinContender(this.pid);
   }
 
   ask<T = number>(question: string | number): Promise<T> {

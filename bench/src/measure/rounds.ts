@@ -50,8 +50,8 @@ export async function raceCold(
   return [...rows.values()];
 }
 
-function emptyRows(entries: readonly Entry[], { includes }: Settings): Map<Entry, Row> {
-  const chosen = entries.filter(({ name }) => includes(name));
+function emptyRows(entries: readonly Entry[], { only }: Settings): Map<Entry, Row> {
+  const chosen = entries.filter(({ name }) => only?.includes(name) ?? true);
   return new Map(chosen.map((entry) => [entry, { name: entry.name, samples: [], cpu: [] }]));
 }
 

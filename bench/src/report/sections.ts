@@ -10,6 +10,7 @@ export function targets(runs: readonly Results[]): string {
   const lines = TARGETS.filter((target) => runs.some((run) => outcomeOf(target, run))).map(
     (target) => [target.text, boundOf(target), ...runs.map((run) => outcomeOf(target, run) ?? '')],
   );
+  if (lines.length === 0) return 'No target was measured.';
   return markdown([['', 'Target', ...runs.map(nodeName)], ...lines]);
 }
 
@@ -33,9 +34,10 @@ export function figures(runs: readonly Results[], id: string): string {
   return markdown([[first.title, ...head], ...lines]);
 }
 
-/** Every peer whose median is ahead of beanwire's, in any run. */
+/** Every peer whose median is ahead of beanwire's, in any run. Instructions only explain a loss. */
 export function losses(runs: readonly Results[]): string {
-  const lines = runs[0]!.tables.flatMap(({ id, title, rows }) =>
+  const results = runs[0]!.tables.filter(({ unit }) => unit !== 'instructions');
+  const lines = results.flatMap(({ id, title, rows }) =>
     rows
       .filter(({ name }) => !name.startsWith('beanwire'))
       .flatMap(({ name }) => {

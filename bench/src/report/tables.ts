@@ -6,7 +6,8 @@ export function figure(value: number): string {
 }
 
 export function ratio({ median, low, high }: Spread): string {
-  return `${median.toFixed(2)} (${low.toFixed(2)}–${high.toFixed(2)})`;
+  const middle = median.toPrecision(3);
+  return low === high ? middle : `${middle} (${low.toFixed(2)}–${high.toFixed(2)})`;
 }
 
 /** A Markdown table, padded so that it reads in a terminal too. Figures go to the right. */

@@ -2,6 +2,7 @@ import { measureThroughput, type Route } from '../measure/throughput.js';
 import type { Table } from '../results.js';
 import type { Settings } from '../settings.js';
 import { boot } from './boot.js';
+import { instructions } from './instructions.js';
 import { lookup } from './lookup.js';
 import { memory } from './memory.js';
 import { pipeline } from './pipeline.js';
@@ -27,4 +28,5 @@ export const SUITES = new Map<string, Suite>([
   ['boot', boot],
   ['startup', startup],
   ['memory', memory],
+  ['instructions', instructions],
 ]);
