@@ -66,7 +66,7 @@ it('keeps the arguments in place around one that is awaited and one with no deco
 // `await` accepts each of these, though its `then` returns no promise.
 describe.each([
   ['at once', (settle) => settle()],
-  ['later', (settle) => setImmediate(settle)],
+  ['later', (settle) => setImmediate(() => settle())],
 ])('a thenable that settles %s', (_, schedule) => {
   /** Fulfils with a promise of `value`, or rejects if the query's `word` is "bad". */
   const thenable = (word, value = word) => ({
