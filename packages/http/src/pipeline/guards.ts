@@ -3,17 +3,13 @@ import { ForbiddenException } from '../errors/exceptions.js';
 import type { Participant } from '../plan/endpoint.js';
 import { callOn } from './call-on.js';
 import type { CanActivate } from './contracts.js';
-import { isThenable, type Run } from './maybe-async.js';
+import { chain, type Run } from './maybe-async.js';
 
 /** Runs `rest` only if every guard, in order, lets the request pass. */
 export function withGuards(runtime: Runtime, guards: readonly Participant[], rest: Run): Run {
   return guards.reduceRight<Run>((next, guard) => {
     const ask = callOn<CanActivate>(runtime, guard, (one, context) => one.canActivate(context));
-    return (context) => {
-      const verdict = ask(context);
-      if (!isThenable(verdict)) return verdict ? next(context) : refuse();
-      return Promise.resolve(verdict).then((passes) => (passes ? next(context) : refuse()));
-    };
+    return chain(ask, (context, passes) => (passes ? next(context) : refuse()));
   }, rest);
 }
 

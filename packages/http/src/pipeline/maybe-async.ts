@@ -33,9 +33,5 @@ export function chain(first: Run, next: Transform): Run {
 
 /** Runs `first`, if there is one, then `rest`. */
 export function after(first: Run | undefined, rest: Run): Run {
-  if (!first) return rest;
-  return (context) => {
-    const waiting = first(context);
-    return isThenable(waiting) ? Promise.resolve(waiting).then(() => rest(context)) : rest(context);
-  };
+  return first ? chain(first, rest) : rest;
 }
