@@ -1,10 +1,9 @@
 import { execFile, spawnSync, type ChildProcess } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { onLoadCore } from './cores.js';
+import { makeScratch } from './scratch.js';
 
 export const CONNECTIONS = 50;
 
@@ -34,20 +33,16 @@ export function bestLoadTool(): LoadTool {
 const wrk: LoadTool = {
   name: 'wrk',
   async run(url, calls, seconds) {
-    const folder = await mkdtemp(join(tmpdir(), 'beanwire-bench-'));
-    try {
-      const script = join(folder, 'load.lua');
-      await writeFile(script, luaFor(calls));
-      const duration = `-d${Math.ceil(seconds)}s`;
-      const args = ['-t1', `-c${CONNECTIONS}`, duration, '--timeout=30s', '-s', script, url];
-      const running = promisify(execFile)(...onLoadCore('wrk', args));
-      if (!Number.isInteger(seconds)) interrupt(running.child, seconds);
-      const { stdout } = await running;
-      const [requests, micros, failed] = stdout.trim().split('\n').at(-1)!.split(' ').map(Number);
-      return checked(requests!, micros! / 1e6, failed!);
-    } finally {
-      await rm(folder, { recursive: true });
-    }
+    await using scratch = await makeScratch();
+    const script = scratch.file('load.lua');
+    await writeFile(script, luaFor(calls));
+    const duration = `-d${Math.ceil(seconds)}s`;
+    const args = ['-t1', `-c${CONNECTIONS}`, duration, '--timeout=30s', '-s', script, url];
+    const running = promisify(execFile)(...onLoadCore('wrk', args));
+    if (!Number.isInteger(seconds)) interrupt(running.child, seconds);
+    const { stdout } = await running;
+    const [requests, micros, failed] = stdout.trim().split('\n').at(-1)!.split(' ').map(Number);
+    return checked(requests!, micros! / 1e6, failed!);
   },
 };
 

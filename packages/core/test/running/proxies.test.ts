@@ -182,7 +182,8 @@ describe.each([
   });
 });
 
-it('runs a method that was read earlier on the instance that is current at the call', async () => {
+/** Gives the proxy that a singleton holds of a request bean. */
+async function startTeller() {
   @RequestScope()
   class Wallet extends Account {}
   @Injectable()
@@ -190,21 +191,18 @@ it('runs a method that was read earlier on the instance that is current at the c
     constructor(readonly wallet: Wallet) {}
   }
   const container = await start([Wallet, Teller]);
-  const { wallet } = container.get(Teller);
+  return { container, wallet: container.get(Teller).wallet };
+}
+
+it('runs a method that was read earlier on the instance that is current at the call', async () => {
+  const { container, wallet } = await startTeller();
   const deposit = Reflect.get(wallet, 'deposit');
   const describe = await container.runInScope('request', () => (deposit(1), wallet.describe));
   expect(await container.runInScope('request', () => (deposit(5), describe()))).toBe('me: 5');
 });
 
 it('keeps nothing that it read or wrote in one scope for the next', async () => {
-  @RequestScope()
-  class Wallet extends Account {}
-  @Injectable()
-  class Teller {
-    constructor(readonly wallet: Wallet) {}
-  }
-  const container = await start([Wallet, Teller]);
-  const { wallet } = container.get(Teller);
+  const { container, wallet } = await startTeller();
   // Enough scopes that the proxy stops compiling a shortcut for the replaced method.
   for (const owner of Array.from({ length: 150 }, (_, index) => `owner ${index}`)) {
     await container.runInScope('request', () => {
