@@ -10,27 +10,43 @@ export interface Sample {
 /** Times one round of one contender. */
 export type Timer = () => Promise<Sample>;
 
+/** Decides when, in one round, each contender is timed. */
+type Schedule = (entries: Entry[], time: (entry: Entry) => Promise<void>) => Promise<void>;
+
+/** Only one works at a time. The others wait, idle. */
+const oneByOne: Schedule = async (entries, time) => {
+  for (const entry of entries) await time(entry);
+};
+
+export const atOnce: Schedule = async (entries, time) => {
+  await Promise.all(entries.map(time));
+};
+
 /**
- * Starts, checks and warms every contender, then times them in turn, round after round. Only one
- * works at a time; the others wait, idle. The first to start waits longest, so they take turns
- * at that too.
+ * Starts and checks every contender, then warms and times them, round after round. None waits long:
+ * after five idle seconds V8 shrinks the young generation, and the process is slower until it regrows.
  */
 export async function raceWarm(
   entries: readonly Entry[],
   settings: Settings,
   prepare: (contender: Contender) => Promise<Timer>,
+  schedule = oneByOne,
 ): Promise<Row[]> {
   const rows = emptyRows(entries, settings);
   for (let launch = 0; launch < settings.launches; launch++) {
-    const contenders: Contender[] = [];
+    const contenders = inTurn(rows.keys(), launch).map((entry) => new Contender(entry, settings));
     const timers = new Map<Entry, Timer>();
+    const time = (entry: Entry): Promise<Sample> => timers.get(entry)!();
     try {
-      for (const entry of inTurn(rows.keys(), launch)) {
-        contenders.push(new Contender(entry, settings));
-        timers.set(entry, await naming(entry, prepare(contenders.at(-1)!)));
-        contenders.at(-1)!.pin();
-      }
-      await interleave(rows, settings.rounds, (entry) => timers.get(entry)!());
+      await Promise.all(
+        contenders.map(async (contender) => {
+          timers.set(contender.entry, await naming(contender.entry, prepare(contender)));
+          contender.pin();
+        }),
+      );
+      // In rounds too: the first connections to close make V8 compile much of Node's own code again.
+      await runRounds(emptyRows(entries, settings), settings.warmUpRounds, schedule, time);
+      await runRounds(rows, settings.rounds, schedule, time);
     } finally {
       for (const contender of contenders) await contender[Symbol.asyncDispose]();
     }
@@ -46,7 +62,7 @@ export async function raceCold(
   time: (entry: Entry) => Promise<Sample>,
 ): Promise<Row[]> {
   const rows = emptyRows(entries, settings);
-  await interleave(rows, rounds, time);
+  await runRounds(rows, rounds, oneByOne, time);
   return [...rows.values()];
 }
 
@@ -60,17 +76,19 @@ function inTurn<T>(items: Iterable<T>, turn: number): T[] {
   return turn % 2 === 0 ? [...items] : [...items].toReversed();
 }
 
-async function interleave(
+async function runRounds(
   rows: Map<Entry, Row>,
   rounds: number,
+  schedule: Schedule,
   time: (entry: Entry) => Promise<Sample>,
 ): Promise<void> {
   for (let round = 0; round < rounds; round++) {
-    for (const [entry, row] of inTurn(rows, round)) {
+    await schedule(inTurn(rows.keys(), round), async (entry) => {
+      const row = rows.get(entry)!;
       const { value, cpu } = await naming(entry, time(entry));
       row.samples.push(value);
       if (cpu !== undefined) row.cpu.push(cpu);
-    }
+    });
   }
 }
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import type { Table } from '../results.js';
 import type { Settings } from '../settings.js';
-import type { Entry } from './contender.js';
+import type { Contender, Entry } from './contender.js';
 import type { Call } from './load.js';
-import { raceWarm } from './rounds.js';
+import { raceWarm, type Sample } from './rounds.js';
 
 export interface Route {
   readonly id: string;
@@ -17,18 +17,9 @@ export interface Route {
 const ROUND_SECONDS = 0.2;
 
 export async function measureThroughput(route: Route, settings: Settings): Promise<Table> {
-  const { load, warmUpSeconds } = settings;
   const rows = await raceWarm(route.entries, settings, async (server) => {
-    const url = await server.hear<string>();
-    const calls = await route.check(url);
-    // In rounds too: the first connections to close make V8 compile much of Node's own code again.
-    for (let round = 0; round < Math.round(warmUpSeconds / ROUND_SECONDS); round++)
-      await load.run(url, calls, ROUND_SECONDS);
-    return async () => {
-      const before = await server.ask('cpu');
-      const { requests, seconds } = await load.run(url, calls, ROUND_SECONDS);
-      return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
-    };
+    const time = await serverTimer(server, route, settings);
+    return () => time(ROUND_SECONDS);
   });
   return {
     id: route.id,
@@ -37,6 +28,21 @@ export async function measureThroughput(route: Route, settings: Settings): Promi
     cpuUnit: 'µs',
     better: 'higher',
     rows,
+  };
+}
+
+/** Checks a server, and gives a timer of its requests a second, and of its CPU time for each. */
+export async function serverTimer(
+  server: Contender,
+  route: Route,
+  { load }: Settings,
+): Promise<(seconds: number) => Promise<Required<Sample>>> {
+  const url = await server.hear<string>();
+  const calls = await route.check(url);
+  return async (duration) => {
+    const before = await server.ask('cpu');
+    const { requests, seconds } = await load.run(url, calls, duration);
+    return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
   };
 }
 

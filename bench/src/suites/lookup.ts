@@ -21,7 +21,6 @@ export async function lookup(settings: Settings): Promise<Table[]> {
     ];
     const rows = await raceWarm(entries, settings, async (container) => {
       await container.hear();
-      for (let pass = 0; pass < 8; pass++) await container.ask(milliseconds);
       return () => container.ask<Sample>(milliseconds);
     });
     tables.push({ id: `lookup-${work}`, title, unit: 'ns', cpuUnit: 'ns', better: 'lower', rows });

@@ -22,7 +22,7 @@ export async function startup(settings: Settings): Promise<Table[]> {
     return { value, cpu: (await server.ask('cpu')) / 1000 };
   };
   // An untimed round brings every file into the system's cache.
-  if (settings.warmUpSeconds > 0) await raceCold(ENTRIES, settings, 1, time);
+  if (settings.warmUpRounds > 0) await raceCold(ENTRIES, settings, 1, time);
   const rows = await raceCold(ENTRIES, settings, 2 * settings.coldRounds, time);
   const title = 'From process start to the first response, with ten routes';
   return [{ id: 'startup', title, unit: 'ms', cpuUnit: 'ms', better: 'lower', rows }];
