@@ -17,3 +17,9 @@ function summarise(errors: readonly FieldError[]): string {
   const first = path === '' ? message : `${path}: ${message}`;
   return errors.length > 1 ? `${first} (and ${errors.length - 1} more)` : first;
 }
+
+/** Adds a bad argument's fields to those of the ones before. Any other error ends the reading. */
+export function collectErrors(errors: FieldError[] | undefined, error: unknown): FieldError[] {
+  if (error instanceof InvalidInput) return [...(errors ?? []), ...error.errors];
+  throw errors ? new InvalidInput(errors) : error;
+}

@@ -12,7 +12,7 @@ export function callOn<Instance, Argument = void>(
   const handle = runtime.handle<Instance>(bean);
   // A prototype that is made for a request ends with it.
   const inRequest = bean.scope === 'request' || bean.scope === 'prototype';
-  if (bean.awaits && !bean.eager) {
+  if (mustAwait({ bean })) {
     return async (context, argument) => {
       const found = await (inRequest ? handle.resolveIn(context.scope!) : handle.resolve());
       return call(found, context, argument);
@@ -21,4 +21,9 @@ export function callOn<Instance, Argument = void>(
   return inRequest
     ? (context, argument) => call(handle.getIn(context.scope!), context, argument)
     : (context, argument) => call(handle.get(), context, argument);
+}
+
+/** Whether its instance may have to be waited for. */
+export function mustAwait({ bean }: Pick<Participant, 'bean'>): boolean {
+  return !!bean?.awaits && !bean.eager;
 }

@@ -1,10 +1,11 @@
 import type { MemberKey } from '../declare/facts.js';
 import type { FieldError } from '../errors/http-exception.js';
-import { InvalidInput } from '../errors/invalid-input.js';
+import { collectErrors, InvalidInput } from '../errors/invalid-input.js';
 import type { Endpoint } from '../plan/endpoint.js';
 import type { Server } from '../server/server.js';
-import { callOn } from './call-on.js';
+import { callOn, mustAwait } from './call-on.js';
 import type { Context } from './context.js';
+import { compileDirectCall } from './direct-call.js';
 import { andThen, chain, isThenable, type Run } from './maybe-async.js';
 import { compileParameter, type Argument } from './parameter.js';
 import { trimmed } from './validate.js';
@@ -34,12 +35,12 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
         if (awaits && isThenable(value)) {
           return Promise.resolve(value).then(
             (settled) => readOn(context, [...args, settled], errors),
-            (error: unknown) => readOn(context, [...args, undefined], collect(errors, error)),
+            (error: unknown) => readOn(context, [...args, undefined], collectErrors(errors, error)),
           );
         }
         args.push(value);
       } catch (error) {
-        errors = collect(errors, error);
+        errors = collectErrors(errors, error);
         args.push(undefined);
       }
     }
@@ -56,23 +57,20 @@ export async function compileHandler(server: Server, endpoint: Endpoint): Promis
   return (context) => andThen(run(context), trim);
 }
 
-/**
- * With at most one argument, there are no errors to gather. Many handlers are so, and are spared a
- * list and a spread call, which V8 cannot inline.
- */
+/** Spares most handlers the list of arguments and the spread call, which V8 cannot inline. */
 function compileShortCall(
   { runtime }: Server,
   { controller, key }: Endpoint,
-  [only, ...others]: readonly Argument[],
+  parameters: readonly Argument[],
 ): Run | undefined {
-  if (!only) return callOn<Controller>(runtime, controller, (one) => one[key]!());
-  if (others.length > 0) return undefined;
+  if (!mustAwait(controller) && !parameters.some(({ awaits }) => awaits)) {
+    const reads = parameters.map(({ read }) => read);
+    const findController = callOn(runtime, controller, (one) => one);
+    return compileDirectCall(reads, findController, key);
+  }
+  // With one argument, there are no errors to gather.
+  const [only, ...others] = parameters;
+  if (!only?.awaits || others.length > 0) return undefined;
   const call = callOn<Controller, unknown>(runtime, controller, (one, _, arg) => one[key]!(arg));
-  const { read, awaits } = only;
-  return awaits ? chain(read, call) : (context) => call(context, read(context));
-}
-
-function collect(errors: FieldError[] | undefined, error: unknown): FieldError[] {
-  if (error instanceof InvalidInput) return [...(errors ?? []), ...error.errors];
-  throw errors ? new InvalidInput(errors) : error;
+  return chain(only.read, call);
 }
