@@ -10,27 +10,15 @@ export interface Sample {
 /** Times one round of one contender. */
 export type Timer = () => Promise<Sample>;
 
-/** Decides when, in one round, each contender is timed. */
-type Schedule = (entries: Entry[], time: (entry: Entry) => Promise<void>) => Promise<void>;
-
-/** Only one works at a time. The others wait, idle. */
-const oneByOne: Schedule = async (entries, time) => {
-  for (const entry of entries) await time(entry);
-};
-
-export const atOnce: Schedule = async (entries, time) => {
-  await Promise.all(entries.map(time));
-};
-
 /**
- * Starts and checks every contender, then warms and times them, round after round. None waits long:
- * after five idle seconds V8 shrinks the young generation, and the process is slower until it regrows.
+ * Starts and checks every contender, then warms and times them in turn, round after round. Only one
+ * works at a time, but none waits long: V8 shrinks the young generation of a process that was idle for
+ * some seconds, and it is slower until that has grown again.
  */
 export async function raceWarm(
   entries: readonly Entry[],
   settings: Settings,
   prepare: (contender: Contender) => Promise<Timer>,
-  schedule = oneByOne,
 ): Promise<Row[]> {
   const rows = emptyRows(entries, settings);
   for (let launch = 0; launch < settings.launches; launch++) {
@@ -45,8 +33,8 @@ export async function raceWarm(
         }),
       );
       // In rounds too: the first connections to close make V8 compile much of Node's own code again.
-      await runRounds(emptyRows(entries, settings), settings.warmUpRounds, schedule, time);
-      await runRounds(rows, settings.rounds, schedule, time);
+      await interleave(emptyRows(entries, settings), settings.warmUpRounds, time);
+      await interleave(rows, settings.rounds, time);
     } finally {
       for (const contender of contenders) await contender[Symbol.asyncDispose]();
     }
@@ -62,7 +50,7 @@ export async function raceCold(
   time: (entry: Entry) => Promise<Sample>,
 ): Promise<Row[]> {
   const rows = emptyRows(entries, settings);
-  await runRounds(rows, rounds, oneByOne, time);
+  await interleave(rows, rounds, time);
   return [...rows.values()];
 }
 
@@ -76,19 +64,17 @@ function inTurn<T>(items: Iterable<T>, turn: number): T[] {
   return turn % 2 === 0 ? [...items] : [...items].toReversed();
 }
 
-async function runRounds(
+async function interleave(
   rows: Map<Entry, Row>,
   rounds: number,
-  schedule: Schedule,
   time: (entry: Entry) => Promise<Sample>,
 ): Promise<void> {
   for (let round = 0; round < rounds; round++) {
-    await schedule(inTurn(rows.keys(), round), async (entry) => {
-      const row = rows.get(entry)!;
+    for (const [entry, row] of inTurn(rows, round)) {
       const { value, cpu } = await naming(entry, time(entry));
       row.samples.push(value);
       if (cpu !== undefined) row.cpu.push(cpu);
-    });
+    }
   }
 }
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import type { Table } from '../results.js';
 import type { Settings } from '../settings.js';
-import type { Contender, Entry } from './contender.js';
+import type { Entry } from './contender.js';
 import type { Call } from './load.js';
-import { raceWarm, type Sample } from './rounds.js';
+import { raceWarm } from './rounds.js';
 
 export interface Route {
   readonly id: string;
@@ -18,8 +18,13 @@ const ROUND_SECONDS = 0.2;
 
 export async function measureThroughput(route: Route, settings: Settings): Promise<Table> {
   const rows = await raceWarm(route.entries, settings, async (server) => {
-    const time = await serverTimer(server, route, settings);
-    return () => time(ROUND_SECONDS);
+    const url = await server.hear<string>();
+    const calls = await route.check(url);
+    return async () => {
+      const before = await server.ask('cpu');
+      const { requests, seconds } = await settings.load.run(url, calls, ROUND_SECONDS);
+      return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
+    };
   });
   return {
     id: route.id,
@@ -28,21 +33,6 @@ export async function measureThroughput(route: Route, settings: Settings): Promi
     cpuUnit: 'µs',
     better: 'higher',
     rows,
-  };
-}
-
-/** Checks a server, and gives a timer of its requests a second, and of its CPU time for each. */
-export async function serverTimer(
-  server: Contender,
-  route: Route,
-  { load }: Settings,
-): Promise<(seconds: number) => Promise<Required<Sample>>> {
-  const url = await server.hear<string>();
-  const calls = await route.check(url);
-  return async (duration) => {
-    const before = await server.ask('cpu');
-    const { requests, seconds } = await load.run(url, calls, duration);
-    return { value: requests / seconds, cpu: ((await server.ask('cpu')) - before) / requests };
   };
 }
 

@@ -2,6 +2,7 @@ import { ratioOf, type Results, type Table } from '../results.js';
 
 const CHARTED = [
   'request',
+  'many-routes',
   'quiet-start',
   'singleton',
   'pipeline',

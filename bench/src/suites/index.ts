@@ -4,6 +4,7 @@ import type { Settings } from '../settings.js';
 import { boot } from './boot.js';
 import { instructions } from './instructions.js';
 import { lookup } from './lookup.js';
+import { manyRoutes } from './many-routes.js';
 import { memory } from './memory.js';
 import { pipeline } from './pipeline.js';
 import { quietStart } from './quiet-start.js';
@@ -20,6 +21,7 @@ function throughput(route: Route): Suite {
 
 export const SUITES = new Map<string, Suite>([
   ['request', throughput(request)],
+  ['many-routes', manyRoutes],
   ['quiet-start', quietStart],
   ['singleton', throughput(singleton)],
   ['pipeline', throughput(pipeline)],

@@ -1,7 +1,12 @@
+import type { TracedUser } from '../contenders/users.js';
 import type { Call } from '../measure/load.js';
 import { expectJson, send, type Route } from '../measure/throughput.js';
 
 export const GET_USER: Call = { method: 'GET', path: '/users/42' };
+
+export function tracedUser(id: string): TracedUser {
+  return { user: { id, name: `User ${id}` }, trail: [`load ${id}`, `found ${id}`] };
+}
 
 export const request: Route = {
   id: 'request',
@@ -23,10 +28,7 @@ export const request: Route = {
     const ids = Array.from({ length: 20 }, (_, index) => String(index));
     await Promise.all(
       ids.map(async (id) =>
-        expectJson(await send(url, { ...GET_USER, path: `/users/${id}` }), 200, {
-          user: { id, name: `User ${id}` },
-          trail: [`load ${id}`, `found ${id}`],
-        }),
+        expectJson(await send(url, { ...GET_USER, path: `/users/${id}` }), 200, tracedUser(id)),
       ),
     );
     return [GET_USER];
