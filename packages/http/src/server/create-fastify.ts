@@ -4,12 +4,13 @@ import { adoptRefusal } from '../errors/problem-document.js';
 import type { HttpOptions } from '../options.js';
 import { refuseMalformed } from './refuse-malformed.js';
 import { sendProblem } from './send-problem.js';
+import { preferSingleWrites } from './single-write.js';
 
 /** Makes a Fastify whose own refusals are problem documents too. */
 export async function createFastify(options: HttpOptions, log: Log): Promise<FastifyInstance> {
   const { fastify, LogController } = await import('fastify');
   const given: FastifyServerOptions = options.fastify ?? {};
-  return fastify({
+  const app = fastify({
     logController: new LogController({ disableRequestLogging: !options.logRequests }),
     frameworkErrors: (error, request, reply) => sendProblem(reply, adoptRefusal(error, request)),
     clientErrorHandler: refuseMalformed,
@@ -19,4 +20,6 @@ export async function createFastify(options: HttpOptions, log: Log): Promise<Fas
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2048, ...given.routerOptions },
     loggerInstance: log.level === 'silent' ? undefined : (log as FastifyBaseLogger),
   });
+  preferSingleWrites(app.server);
+  return app;
 }
