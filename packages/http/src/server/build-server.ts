@@ -26,7 +26,7 @@ export async function buildServer(planned: PlannedApp, runtime: Runtime): Promis
   runtime.shutdownTimeout = options.shutdownTimeout ?? runtime.shutdownTimeout;
   const hasGateway = planned.sites.some((site) => site.routes.some(({ gateway }) => gateway));
   const websocket = hasGateway ? await import('../websocket/gateways.js') : undefined;
-  const fastify = await createFastify(websocket?.withUpgrades(options) ?? options, runtime.log);
+  const fastify = await createFastify(options, runtime.log, websocket?.UpgradeRequest);
   const server = new Server(runtime, fastify, options);
   runtime.addWorkSource(new Drain(server));
   server.gateways = websocket && new websocket.Gateways(server);

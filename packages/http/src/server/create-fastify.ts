@@ -2,14 +2,19 @@ import type { Log } from 'beanwire/extension';
 import type { FastifyBaseLogger, FastifyInstance, FastifyServerOptions } from 'fastify';
 import { adoptRefusal } from '../errors/problem-document.js';
 import type { HttpOptions } from '../options.js';
+import { IncomingMessage } from './incoming-message.js';
 import { refuseMalformed } from './refuse-malformed.js';
 import { sendProblem } from './send-problem.js';
 import { preferSingleWrites } from './single-write.js';
 
 /** Makes a Fastify whose own refusals are problem documents too. */
-export async function createFastify(options: HttpOptions, log: Log): Promise<FastifyInstance> {
+export async function createFastify(
+  options: HttpOptions,
+  log: Log,
+  requestClass: typeof IncomingMessage = IncomingMessage,
+): Promise<FastifyInstance> {
   const { fastify, LogController } = await import('fastify');
-  const given: FastifyServerOptions = options.fastify ?? {};
+  const given = withRequestClass(options.fastify ?? {}, requestClass);
   const app = fastify({
     logController: new LogController({ disableRequestLogging: !options.logRequests }),
     frameworkErrors: (error, request, reply) => sendProblem(reply, adoptRefusal(error, request)),
@@ -22,4 +27,13 @@ export async function createFastify(options: HttpOptions, log: Log): Promise<Fas
   });
   preferSingleWrites(app.server);
   return app;
+}
+
+/** A class that the user names for Node's server wins. */
+function withRequestClass(
+  given: HttpOptions['fastify'] & { http?: object },
+  requestClass: typeof IncomingMessage,
+): FastifyServerOptions {
+  const key = given.https ? 'https' : 'http';
+  return { ...given, [key]: { IncomingMessage: requestClass, ...given[key] } };
 }

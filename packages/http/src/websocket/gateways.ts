@@ -23,7 +23,7 @@ import { limitsOf, type Limits } from './limits.js';
 import { MessageHandler } from './message-handler.js';
 import { watchConnections } from './watch-connections.js';
 
-export { withUpgrades } from './upgrade-request.js';
+export { UpgradeRequest } from './upgrade-request.js';
 
 const SWITCHING_PROTOCOLS = 101;
 

@@ -1,16 +1,6 @@
-import type { IncomingMessage } from 'node:http';
-import { http } from '../node-http.js';
-import type { HttpOptions } from '../options.js';
+import { IncomingMessage } from '../server/incoming-message.js';
 
 const OFFERED = Symbol('offered');
-
-/** Has Fastify's server make its requests of the class below. */
-export function withUpgrades(options: HttpOptions): HttpOptions {
-  const fastify: HttpOptions['fastify'] & { http?: object } = options.fastify ?? {};
-  const key = fastify.https ? 'https' : 'http';
-  const server = { IncomingMessage: UpgradeRequest, ...fastify[key] };
-  return { ...options, fastify: { ...fastify, [key]: server } };
-}
 
 function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
   return method === 'GET' && headers.upgrade?.toLowerCase() === 'websocket';
@@ -21,7 +11,7 @@ function asksForWebSocket({ method, headers }: IncomingMessage): boolean {
  * body and all. Clients that offer HTTP/2 that way, as Java's and `curl --http2` do, must still be
  * served. Node asks this property, and before 24.9 has no option for the purpose.
  */
-class UpgradeRequest extends http.IncomingMessage {
+export class UpgradeRequest extends IncomingMessage {
   declare private [OFFERED]: boolean;
 
   get upgrade(): boolean {

@@ -1,0 +1,64 @@
+import type { IncomingMessage as NodeMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { http } from '../node-http.js';
+
+/** The members that Node does not document. A Node that stops calling `_dump` only loses the gain. */
+interface Internals {
+  /** Node calls it once the response has been sent, if nobody has read the request. */
+  _dump(): void;
+  _dumped: boolean;
+  /** A stream's `eventNames()` would cost all that this class saves. */
+  _eventsCount: number;
+  _readableState: Record<
+    'flowing' | 'endEmitted' | 'destroyed' | 'closed' | 'closeEmitted',
+    boolean
+  >;
+  socket: Socket & { _httpMessage?: ServerResponse | null };
+}
+
+type Statics = Omit<typeof NodeMessage, 'prototype'>;
+
+const Base = http.IncomingMessage as unknown as Statics &
+  (new (socket: Socket) => NodeMessage & Internals);
+
+/**
+ * A request that ends cheaply if it has no body and nobody listens to it, as with most GETs.
+ *
+ * Node takes six `nextTick`s to end such a stream, and before Node 24 each of them runs a hook of
+ * `AsyncLocalStorage`. This one reaches the same state in one step, at the moment when Node's would
+ * emit `end`: just after the response's `close`. It has Node's name, because logs show it.
+ */
+export class IncomingMessage extends Base {
+  override _dump(): void {
+    const response = isUntouched(this) && this.socket._httpMessage;
+    if (!response || !takesListener(response)) return super._dump();
+    this._dumped = this._readableState.flowing = true;
+    response.on('close', endRequest);
+  }
+}
+
+function isUntouched(request: IncomingMessage): boolean {
+  const { complete, readableFlowing, _eventsCount: listeners } = request;
+  return complete && isEmpty(request) && readableFlowing === null && listeners === 0;
+}
+
+function isEmpty({ destroyed, readableLength }: IncomingMessage): boolean {
+  return !destroyed && readableLength === 0;
+}
+
+/** One listener too many would print a warning. */
+function takesListener(response: ServerResponse): boolean {
+  return !response.destroyed && response.listenerCount('close') < response.getMaxListeners();
+}
+
+/** An `onResponse` hook or a destroy hook may have begun to use the request since `_dump`. */
+function endRequest(this: ServerResponse): void {
+  const request = this.req as IncomingMessage;
+  request.emit('resume');
+  if (!isEmpty(request)) return void request.read();
+  const state = request._readableState;
+  state.endEmitted = true;
+  request.emit('end');
+  if (request.listenerCount('close') > 0) request.destroy();
+  else state.destroyed = state.closed = state.closeEmitted = true;
+}

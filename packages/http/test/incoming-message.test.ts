@@ -1,0 +1,204 @@
+// Each case runs twice, with our request class and with Node's, and must be seen to do the same.
+import { Controller, Get, HttpModule, Req, Res, WebSocketGateway } from 'beanwire/http';
+import { createHook } from 'node:async_hooks';
+import { IncomingMessage } from 'node:http';
+import { finished, PassThrough } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { serve } from './serve.js';
+import { exchange, get, TRANSPORTS } from './transports.js';
+
+const NODES = { IncomingMessage };
+
+/** When a use begins. */
+const MOMENTS = {
+  'in the handler': (_response, begin) => begin(),
+  'once the response is sent': (response, begin) => response.on('finish', begin),
+  'as the response closes': (response, begin) => response.on('close', begin),
+  'long after': (response, begin) => response.on('close', () => setImmediate(() => begin())),
+};
+
+const listenTo =
+  (...events) =>
+  (request, see) =>
+    events.reduce((_, event) => request.on(event, () => see(event)), request);
+
+const USES = {
+  'doing nothing': () => {},
+  'listening for end': listenTo('end'),
+  'listening for close': listenTo('close'),
+  'listening for data': listenTo('data', 'end'),
+  'listening for readable': listenTo('readable', 'end'),
+  'listening for every ending': listenTo('aborted', 'end', 'close'),
+  'awaiting its finish': (request, see) => finished(request, (error) => see(error?.code ?? 'done')),
+  iterating: (request, see) =>
+    request.toArray().then(
+      (chunks) => see(chunks.join('')),
+      (error) => see(error.code),
+    ),
+  piping: (request, see) => request.pipe(new PassThrough()).on('finish', () => see('finish')),
+  reading: (request, see) => see(String(listenTo('end')(request, see).read())),
+  resuming: (request, see) => listenTo('end')(request, see).resume(),
+  pausing: (request, see) => listenTo('pause', 'end')(request, see).pause(),
+  'pausing in silence': (request) => request.pause(),
+  'destroying with an error': (request, see) =>
+    listenTo('error', 'end')(request, see).destroy(new Error('no')),
+  destroying: (request, see) => listenTo('aborted', 'close')(request, see).destroy(),
+  'destroying at its end': (request, see) =>
+    listenTo('close')(request, see).on('end', () => request.destroy()),
+};
+
+const STATE = [
+  'aborted',
+  'closed',
+  'complete',
+  'destroyed',
+  'errored',
+  'readable',
+  'readableAborted',
+  'readableEnded',
+  'readableFlowing',
+  'readableLength',
+];
+
+/** Serves `requests`, and gives what `use` saw of each, and the state that each was left in. */
+async function observe(server, use, options = {}) {
+  const {
+    transport = TRANSPORTS.http,
+    requests = [get('/', 'close')],
+    answer = nextTurn,
+    also = [],
+  } = options;
+  const seen = [];
+  @Controller()
+  class Pages {
+    @Get() page(@Req() { raw: request }, @Res({ passthrough: true }) { raw: response }) {
+      const events = [];
+      seen.push({ request, events });
+      use(request, response, (event) => events.push(event));
+      return answer('page');
+    }
+  }
+  const imports = [HttpModule.forRoot({ fastify: transport.options(server) })];
+  const { url } = await serve({ imports, controllers: [Pages, ...also] });
+  const answers = String(await exchange(transport, url, requests)).match(/HTTP\/1.1 \d+/g);
+  await nextTurn();
+  await nextTurn();
+  const states = seen.map(({ request, events }) => ({
+    events,
+    paused: request.isPaused(),
+    ...Object.fromEntries(STATE.map((key) => [key, request[key]])),
+  }));
+  return { answers, states };
+}
+
+async function expectSame(use, options) {
+  const ours = await observe({}, use, options);
+  expect(ours).toEqual(await observe(NODES, use, options));
+  expect(ours.states).not.toEqual([]);
+  return ours;
+}
+
+const at = (moment, use) => (request, response, see) =>
+  MOMENTS[moment](response, () => use(request, see));
+
+// Node's ticks for the end of the request come before or after those of the response.
+describe.each([
+  ['at once', (text) => text],
+  ['in a microtask', (text) => Promise.resolve(text)],
+  ['later', nextTurn],
+])('with an answer that comes %s', (_, answer) => {
+  describe.each(Object.keys(MOMENTS))('%s', (moment) => {
+    it.each(Object.keys(USES))("%s finds what it does on Node's request", async (use) => {
+      await expectSame(at(moment, USES[use]), { answer });
+    });
+  });
+});
+
+it.each(['in the handler', 'once the response is sent'])('tells of resume %s', async (moment) => {
+  const { states } = await expectSame(at(moment, listenTo('resume')));
+  expect(states[0].events).toEqual(['resume']);
+});
+
+it('gives out bytes that were put back once the response was sent', async () => {
+  const putBack = (request, see) => listenTo('data', 'end')(request, see).unshift('a');
+  const { states } = await expectSame(at('once the response is sent', putBack));
+  expect(states[0].events).toEqual(['data', 'end']);
+});
+
+function countTicks(request, response, see) {
+  const init = (_id, _type, _trigger, { args }) => args?.includes(request) && see('tick');
+  const hook = createHook({ init });
+  onTestFinished(() => void hook.disable());
+  response.prependListener('finish', () => hook.enable());
+}
+
+it('leaves a request that has a listener to Node, tick for tick', async () => {
+  const { states } = await expectSame((request, response, see) =>
+    countTicks(listenTo('end', 'close')(request, see), response, see),
+  );
+  expect(states[0].events).toContain('tick');
+});
+
+describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
+  it('ends each of several pipelined requests, with or without an unread body', async () => {
+    const withBody = 'GET / HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\n\r\nab';
+    const requests = [get('/'), withBody, get('/'), get('/', 'close')];
+    const use = at('once the response is sent', USES['listening for every ending']);
+    const { answers, states } = await expectSame(use, { transport, requests });
+    expect(answers).toEqual(requests.map(() => 'HTTP/1.1 200'));
+    expect(states.map(({ events }) => events)).toEqual(requests.map(() => ['end', 'close']));
+  });
+
+  @WebSocketGateway('/feed')
+  class Feed {}
+
+  it.each([
+    ['alone', []],
+    ['beside a gateway', [Feed]],
+  ])('ends a request that nobody uses with no tick of its own, %s', async (_name, also) => {
+    const [ours] = (await observe({}, countTicks, { transport, also })).states;
+    const [nodes] = (await observe(NODES, countTicks, { transport, also })).states;
+    expect(ours).toMatchObject({ events: [], readableEnded: true, closed: true, aborted: false });
+    expect(nodes.events).toContain('tick');
+  });
+});
+
+it('does not push a response past its limit of listeners', async () => {
+  const warn = vi.spyOn(process, 'emitWarning');
+  onTestFinished(() => warn.mockRestore());
+  const { states } = await expectSame((_request, response) => {
+    while (response.listenerCount('close') < response.getMaxListeners())
+      response.on('close', () => {});
+  });
+  expect(states[0].closed).toBe(true);
+  expect(warn).not.toHaveBeenCalled();
+});
+
+@Controller()
+class Keeper {
+  request;
+  @Get() page(@Req() { raw }) {
+    this.request = raw;
+    return nextTurn('page');
+  }
+}
+
+it('lets go of the request while its connection stays open', async () => {
+  const { app, call } = await serve({ controllers: [Keeper] });
+  await call('/');
+  await nextTurn();
+  expect(app.container.get(Keeper).request.socket.parser.incoming).toBeNull();
+});
+
+it('reads on after answering a request whose body is still to come', async () => {
+  const { app, open } = await serve({ controllers: [Keeper] });
+  const { socket, until, closed } = await open();
+  socket.write('GET / HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\n\r\n');
+  await until('page');
+  const { request } = app.container.get(Keeper);
+  expect(request.readableEnded).toBe(false);
+  socket.write(`ab${get('/', 'close')}`);
+  expect((await closed).match(/page/g)).toHaveLength(2);
+  expect(request).toMatchObject({ readableEnded: true, aborted: false });
+});
