@@ -8,16 +8,18 @@ import { pipeline } from './pipeline.js';
 import { request } from './request.js';
 import { singleton } from './singleton.js';
 
-const MODULES = ['--many-modules'];
+const TUNED = ['--tuned'];
+const MODULES = [...TUNED, '--many-modules'];
 
-/** Each row adds one cost to the row above, so the last step is beanwire's own. */
+/** Each row makes one change to the row above, so the last step is beanwire's own. */
 const LADDERS: [Route, Entry[]][] = [
   [
     request,
     [
       { name: 'by hand', program: 'request/by-hand' },
-      { name: 'by hand, many modules', program: 'request/by-hand', args: MODULES },
-      { name: 'by hand, many modules, a proxy', program: 'request/by-hand-proxied', args: MODULES },
+      { name: 'tuned', program: 'request/by-hand', args: TUNED },
+      { name: 'tuned, many modules', program: 'request/by-hand', args: MODULES },
+      { name: 'tuned, many modules, a proxy', program: 'request/by-hand-proxied', args: MODULES },
       { name: 'beanwire', program: 'request/beanwire' },
     ],
   ],
@@ -25,7 +27,8 @@ const LADDERS: [Route, Entry[]][] = [
     singleton,
     [
       { name: 'Fastify', program: 'singleton/fastify' },
-      { name: 'Fastify, many modules', program: 'singleton/fastify', args: MODULES },
+      { name: 'tuned', program: 'singleton/fastify', args: TUNED },
+      { name: 'tuned, many modules', program: 'singleton/fastify', args: MODULES },
       { name: 'beanwire', program: 'singleton/beanwire' },
     ],
   ],
@@ -33,6 +36,7 @@ const LADDERS: [Route, Entry[]][] = [
     pipeline,
     [
       { name: 'by hand', program: 'pipeline/by-hand' },
+      { name: 'tuned', program: 'pipeline/by-hand', args: TUNED },
       { name: 'beanwire', program: 'pipeline/beanwire' },
     ],
   ],

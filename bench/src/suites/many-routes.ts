@@ -12,6 +12,7 @@ const route: Route = {
   entries: [
     { name: 'by hand', program: 'many-routes/by-hand' },
     { name: 'beanwire', program: 'many-routes/beanwire' },
+    { name: 'by hand, tuned', program: 'many-routes/by-hand', args: ['--tuned'] },
   ],
 
   /** The requests overlap, so an object that two of them shared would show in a trail. */

@@ -22,6 +22,7 @@ export const pipeline: Route = {
   entries: [
     { name: 'by hand', program: 'pipeline/by-hand' },
     { name: 'beanwire', program: 'pipeline/beanwire' },
+    { name: 'by hand, tuned', program: 'pipeline/by-hand', args: ['--tuned'] },
     { name: 'NestJS', program: 'pipeline/nest' },
   ],
 

@@ -14,7 +14,8 @@ export const request: Route = {
   entries: [
     { name: 'by hand', program: 'request/by-hand' },
     { name: 'beanwire', program: 'request/beanwire' },
-    { name: 'by hand, with a proxy', program: 'request/by-hand-proxied' },
+    { name: 'by hand, tuned', program: 'request/by-hand', args: ['--tuned'] },
+    { name: 'by hand, tuned, with a proxy', program: 'request/by-hand-proxied', args: ['--tuned'] },
     { name: 'by hand, logger on', program: 'request/by-hand', args: ['--logger'] },
     { name: 'beanwire, logger on', program: 'request/beanwire', args: ['--logger'] },
     { name: 'Fastify, no scope', program: 'request/fastify' },

@@ -7,6 +7,7 @@ export const singleton: Route = {
   entries: [
     { name: 'Fastify', program: 'singleton/fastify' },
     { name: 'beanwire', program: 'singleton/beanwire' },
+    { name: 'Fastify, tuned', program: 'singleton/fastify', args: ['--tuned'] },
     { name: 'Fastify, logger on', program: 'singleton/fastify', args: ['--logger'] },
     { name: 'beanwire, logger on', program: 'singleton/beanwire', args: ['--logger'] },
     { name: 'NestJS', program: 'singleton/nest' },
