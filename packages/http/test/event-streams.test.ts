@@ -364,6 +364,32 @@ it('ends a stream whose handler returns after the client has left, or after shut
   expect(returned).toHaveBeenCalledTimes(3);
 });
 
+it('ends a stream that got its turn after waiting, with no warning of a leak', async () => {
+  const warn = vi.spyOn(process, 'emitWarning');
+  onTestFinished(() => warn.mockRestore());
+  let signal;
+  const asked = gate();
+  @Controller()
+  @RequestScope()
+  class Events {
+    @Get('slow') slow() {
+      return asked.opened;
+    }
+    @Sse() async *events(@SseSignal() given) {
+      signal = given;
+      setImmediate(() => asked.open('slow'));
+      yield { data: 'first' };
+      await once(signal, 'abort');
+    }
+  }
+  const { socket, until } = await (await serve({ controllers: [Events] })).open();
+  socket.write(['/slow', '/'].map((path) => `GET ${path} HTTP/1.1\r\nHost: a\r\n\r\n`).join(''));
+  await until('first');
+  socket.destroy();
+  await vi.waitFor(() => expect(signal.aborted).toBe(true), 30_000);
+  expect(warn).not.toHaveBeenCalled();
+});
+
 it('ends every stream that waits its turn on one connection, with no warning of a leak', async () => {
   const warn = vi.spyOn(process, 'emitWarning');
   onTestFinished(() => warn.mockRestore());

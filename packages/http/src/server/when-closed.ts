@@ -23,5 +23,6 @@ export function whileQueued({ raw, request }: FastifyReply, closed: () => void):
   const waiting = queued.get(socket) ?? new Set();
   if (!queued.has(socket)) socket.once('close', () => waiting.forEach((tell) => tell()));
   queued.set(socket, waiting.add(closed));
-  raw.once('close', () => waiting.delete(closed));
+  // From its turn on, it is told. One more `close` listener would put a stream's past Node's limit.
+  raw.once('socket', () => waiting.delete(closed));
 }
