@@ -1,7 +1,8 @@
 import { Injectable, PreDestroy, RequestScope } from 'beanwire';
 import { Body, Controller, createApp, Get, HttpModule, Post } from 'beanwire/http';
 import { once } from 'node:events';
-import { describe, expect, it, vi } from 'vitest';
+import { connect as connectHttp2 } from 'node:http2';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { gate, moduleOf, serve } from './serve.js';
 
 function slowShop(options = {}) {
@@ -172,4 +173,24 @@ describe('listening', () => {
     expect([error.code, events]).toEqual([expected.code, ['database']]);
     expect(error.message).toMatch(expected.message);
   });
+});
+
+it('ends an idle HTTP/2 connection, and lets a busy one finish', async () => {
+  const { metadata, entered, resume } = slowShop({
+    fastify: { http2: true },
+    shutdownTimeout: 5000,
+  });
+  const { app, url } = await serve(metadata);
+  const [idle, busy] = [connectHttp2(url), connectHttp2(url)];
+  onTestFinished(() => [idle, busy].forEach((session) => session.destroy()));
+  const ask = async (session, path) =>
+    (await session.request({ ':path': path }).toArray()).join('');
+  await ask(idle, '/quick');
+  const slow = ask(busy, '/slow');
+  await entered.opened;
+  const closing = app.close();
+  await once(idle, 'close');
+  resume.open();
+  expect(await slow).toBe('done');
+  await expect(closing).resolves.toBeUndefined();
 });

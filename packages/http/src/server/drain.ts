@@ -1,4 +1,5 @@
 import type { WorkSource } from 'beanwire/extension';
+import type { Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Server } from './server.js';
@@ -16,6 +17,13 @@ export class Drain implements WorkSource {
       socket.once('close', () => this.sockets.delete(socket));
     };
     server.fastify.server.on('connection', track).on('secureConnection', track);
+    // Before Node 24, closing a server leaves its HTTP/2 sessions open.
+    server.fastify.server.on('session', (session: Http2Session) => {
+      const finish = (): void => session.close();
+      if (server.stopping) return finish();
+      server.onStop.add(finish);
+      session.once('close', () => server.onStop.delete(finish));
+    });
   }
 
   async stop(deadline: AbortSignal): Promise<void> {
