@@ -15,6 +15,8 @@ const MOMENTS = {
   'in the handler': (_response, begin) => begin(),
   'once the response is sent': (response, begin) => response.on('finish', begin),
   'as the response closes': (response, begin) => response.on('close', begin),
+  'in a close listener that an onResponse hook adds': (response, begin) =>
+    response.on('finish', () => response.on('close', begin)),
   'long after': (response, begin) => response.on('close', () => setImmediate(() => begin())),
 };
 
@@ -30,6 +32,8 @@ const USES = {
   'listening for data': listenTo('data', 'end'),
   'listening for readable': listenTo('readable', 'end'),
   'listening for every ending': listenTo('aborted', 'end', 'close'),
+  'listening for close a tick after its end': (request, see) =>
+    request.on('end', () => process.nextTick(() => listenTo('close')(request, see))),
   'awaiting its finish': (request, see) => finished(request, (error) => see(error?.code ?? 'done')),
   iterating: (request, see) =>
     request.toArray().then(
@@ -118,6 +122,14 @@ describe.each([
 it.each(['in the handler', 'once the response is sent'])('tells of resume %s', async (moment) => {
   const { states } = await expectSame(at(moment, listenTo('resume')));
   expect(states[0].events).toEqual(['resume']);
+});
+
+it('shows every event to a wrapper of emit', async () => {
+  const { states } = await expectSame((request, _response, see) => {
+    const emit = request.emit.bind(request);
+    request.emit = (event, ...args) => (see(event), emit(event, ...args));
+  });
+  expect(states[0].events).toEqual(['readable', 'resume', 'end', 'close']);
 });
 
 it('gives out bytes that were put back once the response was sent', async () => {

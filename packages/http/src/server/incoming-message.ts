@@ -7,13 +7,13 @@ interface Internals {
   /** Node calls it once the response has been sent, if nobody has read the request. */
   _dump(): void;
   _dumped: boolean;
-  /** A stream's `eventNames()` would cost all that this class saves. */
+  /** How many events have listeners. A stream's `eventNames()` would cost all that we save. */
   _eventsCount: number;
   _readableState: Record<
     'flowing' | 'endEmitted' | 'destroyed' | 'closed' | 'closeEmitted',
     boolean
   >;
-  socket: Socket & { _httpMessage?: ServerResponse | null };
+  socket: Socket & { _httpMessage?: ServerResponse | null; parser?: { incoming: unknown } | null };
 }
 
 type Statics = Omit<typeof NodeMessage, 'prototype'>;
@@ -30,20 +30,17 @@ const Base = http.IncomingMessage as unknown as Statics &
  */
 export class IncomingMessage extends Base {
   override _dump(): void {
-    const response = isUntouched(this) && this.socket._httpMessage;
+    const isUntouched = this.readableFlowing === null && this._eventsCount === 0;
+    const response = isUntouched && isSpent(this) && this.socket._httpMessage;
     if (!response || !takesListener(response)) return super._dump();
     this._dumped = this._readableState.flowing = true;
     response.on('close', endRequest);
   }
 }
 
-function isUntouched(request: IncomingMessage): boolean {
-  const { complete, readableFlowing, _eventsCount: listeners } = request;
-  return complete && isEmpty(request) && readableFlowing === null && listeners === 0;
-}
-
-function isEmpty({ destroyed, readableLength }: IncomingMessage): boolean {
-  return !destroyed && readableLength === 0;
+/** Whether all that is left for it to do is to end. */
+function isSpent({ complete, destroyed, readableLength }: IncomingMessage): boolean {
+  return complete && !destroyed && readableLength === 0;
 }
 
 /** One listener too many would print a warning. */
@@ -51,14 +48,21 @@ function takesListener(response: ServerResponse): boolean {
   return !response.destroyed && response.listenerCount('close') < response.getMaxListeners();
 }
 
-/** An `onResponse` hook or a destroy hook may have begun to use the request since `_dump`. */
 function endRequest(this: ServerResponse): void {
   const request = this.req as IncomingMessage;
   request.emit('resume');
-  if (!isEmpty(request)) return void request.read();
+  // An `onResponse` hook or a destroy hook may have begun to use it since `_dump`, or be about to.
+  const isLast = this.rawListeners('close').at(-1) === endRequest;
+  if (!isLast || !isSpent(request) || hasListeners(request)) return void request.read();
   const state = request._readableState;
   state.endEmitted = true;
   request.emit('end');
-  if (request.listenerCount('close') > 0) request.destroy();
-  else state.destroyed = state.closed = state.closeEmitted = true;
+  state.destroyed = state.closed = state.closeEmitted = true;
+  request.emit('close');
+}
+
+/** Other than Node's own, which waits for the `end` of a connection's latest request. */
+function hasListeners(request: IncomingMessage): boolean {
+  const nodes = request.socket.parser?.incoming === request ? 1 : 0;
+  return request._eventsCount > nodes || request.listenerCount('end') > nodes;
 }
