@@ -1,6 +1,7 @@
 import { BeanwireError } from 'beanwire';
 import { checkOptions, DURATION, type OptionRule } from 'beanwire/extension';
 import type { FastifyServerOptions } from 'fastify';
+import type { ServerOptions as PlainServerOptions } from 'node:http';
 import type { ServerOptions } from 'node:https';
 import { constants } from 'node:os';
 import { UPLOADS_OPTION, type UploadOptions } from './files/upload-limits.js';
@@ -25,7 +26,10 @@ export interface HttpOptions {
   /** Registered in order, before the routes. A mount's plugins cover only that mount. */
   plugins?: readonly PluginEntry[];
   /** Fastify's server options, such as `bodyLimit`, `trustProxy` and `https`. */
-  fastify?: Omit<FastifyServerOptions, 'logger' | 'loggerInstance'> & { https?: ServerOptions };
+  fastify?: Omit<FastifyServerOptions, 'logger' | 'loggerInstance'> & {
+    http?: PlainServerOptions;
+    https?: ServerOptions;
+  };
   /** Where sessions are kept, for how long, and under which cookie. */
   session?: SessionOptions;
   /** Other origins, such as `https://app.example.com`, whose pages may change a session or open a socket. */

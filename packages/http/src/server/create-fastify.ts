@@ -31,7 +31,7 @@ export async function createFastify(
 
 /** A class that the user names for Node's server wins. */
 function withRequestClass(
-  given: HttpOptions['fastify'] & { http?: object },
+  given: NonNullable<HttpOptions['fastify']>,
   requestClass: typeof IncomingMessage,
 ): FastifyServerOptions {
   const key = given.https ? 'https' : 'http';
