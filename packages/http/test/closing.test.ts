@@ -3,7 +3,7 @@ import { Body, Controller, createApp, Get, HttpModule, Post } from 'beanwire/htt
 import { once } from 'node:events';
 import { connect as connectHttp2 } from 'node:http2';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { gate, moduleOf, serve } from './serve.js';
+import { gate, GET, moduleOf, serve } from './serve.js';
 
 function slowShop(options = {}) {
   const [entered, resume, events] = [gate(), gate(), []];
@@ -51,7 +51,6 @@ function slowShop(options = {}) {
   };
   return { entered, resume, events, metadata };
 }
-const GET = (path) => `GET ${path} HTTP/1.1\r\nHost: a\r\n\r\n`;
 
 describe('closing an app', () => {
   it('stops accepting, drops idle sockets, finishes requests, then destroys beans', async () => {

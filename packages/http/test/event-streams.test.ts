@@ -18,7 +18,7 @@ import { get } from 'node:http';
 import { PassThrough } from 'node:stream';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
-import { gate, problemsOf, serve } from './serve.js';
+import { gate, GET, problemsOf, serve } from './serve.js';
 
 /** Reads a stream as the HTML standard tells `EventSource` to. */
 function parse(text) {
@@ -383,7 +383,7 @@ it('ends a stream that got its turn after waiting, with no warning of a leak', a
     }
   }
   const { socket, until } = await (await serve({ controllers: [Events] })).open();
-  socket.write(['/slow', '/'].map((path) => `GET ${path} HTTP/1.1\r\nHost: a\r\n\r\n`).join(''));
+  socket.write(GET('/slow') + GET('/'));
   await until('first');
   socket.destroy();
   await vi.waitFor(() => expect(signal.aborted).toBe(true), 30_000);

@@ -5,8 +5,8 @@ import { IncomingMessage } from 'node:http';
 import { finished, PassThrough } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { serve } from './serve.js';
-import { exchange, get, TRANSPORTS } from './transports.js';
+import { GET, serve } from './serve.js';
+import { exchange, TRANSPORTS } from './transports.js';
 
 const NODES = { IncomingMessage };
 
@@ -69,7 +69,7 @@ const STATE = [
 async function observe(server, use, options = {}) {
   const {
     transport = TRANSPORTS.http,
-    requests = [get('/', 'close')],
+    requests = [GET('/', 'close')],
     answer = nextTurn,
     also = [],
   } = options;
@@ -155,7 +155,7 @@ it('leaves a request that has a listener to Node, tick for tick', async () => {
 describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
   it('ends each of several pipelined requests, with or without an unread body', async () => {
     const withBody = 'GET / HTTP/1.1\r\nHost: a\r\nContent-Length: 2\r\n\r\nab';
-    const requests = [get('/'), withBody, get('/'), get('/', 'close')];
+    const requests = [GET('/'), withBody, GET('/'), GET('/', 'close')];
     const use = at('once the response is sent', USES['listening for every ending']);
     const { answers, states } = await expectSame(use, { transport, requests });
     expect(answers).toEqual(requests.map(() => 'HTTP/1.1 200'));
@@ -210,7 +210,7 @@ it('reads on after answering a request whose body is still to come', async () =>
   await until('page');
   const { request } = app.container.get(Keeper);
   expect(request.readableEnded).toBe(false);
-  socket.write(`ab${get('/', 'close')}`);
+  socket.write(`ab${GET('/', 'close')}`);
   expect((await closed).match(/page/g)).toHaveLength(2);
   expect(request).toMatchObject({ readableEnded: true, aborted: false });
 });

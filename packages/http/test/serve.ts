@@ -46,6 +46,10 @@ export async function serve(metadata, options = {}) {
   return { app, url, logs, call, post, open };
 }
 
+/** A request's text, for a raw connection. */
+export const GET = (path, connection?) =>
+  `GET ${path} HTTP/1.1\r\nHost: a\r\n${connection ? `Connection: ${connection}\r\n` : ''}\r\n`;
+
 /** A promise, and the function that resolves it. */
 export function gate() {
   let open;

@@ -2,8 +2,8 @@ import { Controller, Get, HttpModule, Param, Res } from 'beanwire/http';
 import { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { gate, serve } from './serve.js';
-import { exchange, get, TRANSPORTS } from './transports.js';
+import { gate, GET, serve } from './serve.js';
+import { exchange, TRANSPORTS } from './transports.js';
 
 const TEXT = 'aé€😀';
 
@@ -43,12 +43,12 @@ describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
     ['two writes', '/halves', Buffer.from('ab')],
   ])('sends %s whole', async (_name, path, expected) => {
     const send = await start();
-    expect(bodyOf(await send(get(path, 'close'))).equals(expected)).toBe(true);
+    expect(bodyOf(await send(GET(path, 'close'))).equals(expected)).toBe(true);
   });
 
   it('answers pipelined requests in order', async () => {
     const send = await start();
-    const answers = await send(get('/text/3'), get('/text/1'), get('/text/2', 'close'));
+    const answers = await send(GET('/text/3'), GET('/text/1'), GET('/text/2', 'close'));
     const bodies = String(answers).split(/HTTP\/1.1 200 [^]*?\r\n\r\n/);
     expect(bodies).toEqual(['', TEXT.repeat(3), TEXT, TEXT.repeat(2)]);
   });
@@ -57,9 +57,9 @@ describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
     const writev = vi.spyOn(Socket.prototype, '_writev');
     onTestFinished(() => writev.mockRestore());
     const send = await start();
-    await send(get('/text/1', 'close'));
+    await send(GET('/text/1', 'close'));
     expect(writev).not.toHaveBeenCalled();
-    await send(get('/bytes', 'close'));
+    await send(GET('/bytes', 'close'));
     expect(writev).toHaveBeenCalledOnce();
   });
 });
@@ -71,7 +71,7 @@ it('serves a connection that is no socket', async () => {
   const write = (chunk, _encoding, done) => (chunks.push(chunk), done());
   const connection = new Duplex({ read() {}, write, final: open });
   app.getHttpServer().emit('connection', connection);
-  connection.push(get('/bytes', 'close'));
+  connection.push(GET('/bytes', 'close'));
   await opened;
   connection.destroy();
   expect([...bodyOf(Buffer.concat(chunks))]).toEqual([0, 255, 128]);

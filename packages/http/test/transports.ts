@@ -30,6 +30,3 @@ export async function exchange(transport, url, requests) {
   await once(socket, 'close');
   return Buffer.concat(chunks);
 }
-
-export const get = (path, connection = 'keep-alive') =>
-  `GET ${path} HTTP/1.1\r\nHost: a\r\nConnection: ${connection}\r\n\r\n`;
