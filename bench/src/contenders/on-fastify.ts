@@ -1,25 +1,23 @@
 import { fastify, LogController, type FastifyInstance } from 'fastify';
+import type { ServerOptions } from 'node:http';
 import { announce, logging } from './serve.js';
 
-type Tuning = typeof import('../../../packages/http/dist/server/incoming-message.js') &
-  typeof import('../../../packages/http/dist/server/single-write.js');
-
 export function createFastify(): FastifyInstance {
-  const tuning = process.argv.includes('--tuned') ? loadTuning() : undefined;
-  const app = fastify({
+  return fastify({
     logger: logging,
     logController: new LogController({ disableRequestLogging: true }),
-    ...(tuning && { http: { IncomingMessage: tuning.IncomingMessage } }),
+    ...(process.argv.includes('--tuned') && { http: loadTuning() }),
   });
-  tuning?.preferSingleWrites(app.server);
-  return app;
 }
 
-/** What beanwire spares Node's server. `import` would add the cost of `loadModules` too. */
-function loadTuning(): Tuning {
+/** beanwire's classes for Node's server. `import` would add the cost of `loadModules` too. */
+function loadTuning(): ServerOptions {
   const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
   const folder = '../../../packages/http/dist/server';
-  return { ...require(`${folder}/incoming-message.js`), ...require(`${folder}/single-write.js`) };
+  return {
+    ...require(`${folder}/incoming-message.js`),
+    ...require(`${folder}/server-response.js`),
+  };
 }
 
 export async function serveFastify(app: FastifyInstance): Promise<void> {

@@ -5,7 +5,7 @@ import type { HttpOptions } from '../options.js';
 import { IncomingMessage } from './incoming-message.js';
 import { refuseMalformed } from './refuse-malformed.js';
 import { sendProblem } from './send-problem.js';
-import { preferSingleWrites } from './single-write.js';
+import { ServerResponse } from './server-response.js';
 
 /** Makes a Fastify whose own refusals are problem documents too. */
 export async function createFastify(
@@ -14,8 +14,8 @@ export async function createFastify(
   requestClass: typeof IncomingMessage = IncomingMessage,
 ): Promise<FastifyInstance> {
   const { fastify, LogController } = await import('fastify');
-  const given = withRequestClass(options.fastify ?? {}, requestClass);
-  const app = fastify({
+  const given = withMessageClasses(options.fastify ?? {}, requestClass);
+  return fastify({
     logController: new LogController({ disableRequestLogging: !options.logRequests }),
     frameworkErrors: (error, request, reply) => sendProblem(reply, adoptRefusal(error, request)),
     clientErrorHandler: refuseMalformed,
@@ -25,15 +25,13 @@ export async function createFastify(
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2048, ...given.routerOptions },
     loggerInstance: log.level === 'silent' ? undefined : (log as FastifyBaseLogger),
   });
-  preferSingleWrites(app.server);
-  return app;
 }
 
 /** A class that the user names for Node's server wins. */
-function withRequestClass(
+function withMessageClasses(
   given: NonNullable<HttpOptions['fastify']>,
   requestClass: typeof IncomingMessage,
 ): FastifyServerOptions {
   const key = given.https ? 'https' : 'http';
-  return { ...given, [key]: { IncomingMessage: requestClass, ...given[key] } };
+  return { ...given, [key]: { IncomingMessage: requestClass, ServerResponse, ...given[key] } };
 }
