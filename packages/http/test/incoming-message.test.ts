@@ -1,14 +1,15 @@
 // Each case runs twice, with our request class and with Node's, and must be seen to do the same.
 import { Controller, Get, HttpModule, Req, Res, WebSocketGateway } from 'beanwire/http';
 import { createHook } from 'node:async_hooks';
-import { IncomingMessage } from 'node:http';
+import { EventEmitter } from 'node:events';
+import { IncomingMessage, ServerResponse } from 'node:http';
 import { finished, PassThrough } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { GET, serve } from './serve.js';
 import { exchange, TRANSPORTS } from './transports.js';
 
-const NODES = { IncomingMessage };
+const NODES = { IncomingMessage, ServerResponse };
 
 /** When a use begins. */
 const MOMENTS = {
@@ -185,6 +186,32 @@ it('does not push a response past its limit of listeners', async () => {
   });
   expect(states[0].closed).toBe(true);
   expect(warn).not.toHaveBeenCalled();
+});
+
+it.each([
+  [
+    'has an emit of its own',
+    (response) => (response.emit = EventEmitter.prototype.emit.bind(response)),
+  ],
+  [
+    'was given another prototype',
+    (response) => Object.setPrototypeOf(response, ServerResponse.prototype),
+  ],
+  [
+    'lost its close listeners',
+    (response) => response.on('finish', () => response.removeAllListeners('close')),
+  ],
+  [
+    'is told twice that it closed',
+    (response) => response.once('close', () => setImmediate(() => response.emit('close'))),
+  ],
+])('ends a request once, whose response %s', async (_, change) => {
+  const { states } = await expectSame((request, response, see) => {
+    const emit = request.emit.bind(request);
+    request.emit = (event) => (see(event), emit(event));
+    change(response);
+  });
+  expect(states[0].events).toEqual(['readable', 'resume', 'end', 'close']);
 });
 
 @Controller()

@@ -1,6 +1,7 @@
 import type { IncomingMessage as NodeMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { http } from '../node-http.js';
+import { afterClose } from './server-response.js';
 
 /** The members that Node does not document. A Node that stops calling `_dump` only loses the gain. */
 interface Internals {
@@ -32,9 +33,8 @@ export class IncomingMessage extends Base {
   override _dump(): void {
     const isUntouched = this.readableFlowing === null && this._eventsCount === 0;
     const response = isUntouched && isSpent(this) && this.socket._httpMessage;
-    if (!response || !takesListener(response)) return super._dump();
+    if (!response || !afterClose(response, endRequest)) return super._dump();
     this._dumped = this._readableState.flowing = true;
-    response.on('close', endRequest);
   }
 }
 
@@ -43,17 +43,11 @@ function isSpent({ complete, destroyed, readableLength }: IncomingMessage): bool
   return complete && !destroyed && readableLength === 0;
 }
 
-/** One listener too many would print a warning. */
-function takesListener(response: ServerResponse): boolean {
-  return !response.destroyed && response.listenerCount('close') < response.getMaxListeners();
-}
-
-function endRequest(this: ServerResponse): void {
-  const request = this.req as IncomingMessage;
+function endRequest(response: ServerResponse): void {
+  const request = response.req as IncomingMessage;
   request.emit('resume');
-  // An `onResponse` hook or a destroy hook may have begun to use it since `_dump`, or be about to.
-  const isLast = this.rawListeners('close').at(-1) === endRequest;
-  if (!isLast || !isSpent(request) || hasListeners(request)) return void request.read();
+  // An `onResponse` hook or a destroy hook may have begun to use it since `_dump`.
+  if (!isSpent(request) || hasListeners(request)) return void request.read();
   const state = request._readableState;
   state.endEmitted = true;
   request.emit('end');

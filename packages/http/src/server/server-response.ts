@@ -17,8 +17,9 @@ interface Ending {
   finish: Done | null | undefined;
 }
 
-/** A symbol, because V8 would set up a private field in a slow function of its own. */
+// Symbols, because V8 would set up private fields in a slow function of their own.
 const ENDING = Symbol('ending');
+const AFTER_CLOSE = Symbol('after close');
 
 const Base = http.ServerResponse as unknown as Omit<typeof NodeResponse, 'prototype'> &
   (new (request: IncomingMessage) => NodeResponse & Internals);
@@ -32,6 +33,17 @@ const Base = http.ServerResponse as unknown as Omit<typeof NodeResponse, 'protot
  */
 export class ServerResponse extends Base {
   private [ENDING]: Ending | undefined = undefined;
+  [AFTER_CLOSE]: ((response: NodeResponse) => void) | undefined = undefined;
+
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    const wasHeard = super.emit(event, ...args);
+    if (event === 'close') {
+      const last = this[AFTER_CLOSE];
+      this[AFTER_CLOSE] = undefined;
+      last?.(this);
+    }
+    return wasHeard;
+  }
 
   override end(body?: unknown, encoding?: unknown, done?: () => void): this {
     if (typeof body === 'string' && body !== '' && !encoding)
@@ -53,10 +65,24 @@ export class ServerResponse extends Base {
     ending.isWriting = true;
     this.socket?.uncork();
     const written: Done = (error) => {
+      // If a connection calls back at once, the empty chunk is still to come, and must be sent.
       ending.isWriting = false;
       done?.(error);
       ending.finish?.(error);
     };
     return super._send(chunk, encoding, written, length);
   }
+}
+
+/**
+ * Has `last` called after all the listeners of a response's `close`. As one more of them it could not
+ * stay last, and Node would copy their list to emit. False if the response is not as we made it.
+ */
+export function afterClose(
+  response: NodeResponse,
+  last: (response: NodeResponse) => void,
+): boolean {
+  if (response.emit !== ServerResponse.prototype.emit || response.destroyed) return false;
+  (response as ServerResponse)[AFTER_CLOSE] = last;
+  return true;
 }
