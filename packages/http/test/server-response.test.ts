@@ -141,6 +141,20 @@ describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
     expect(received.split(/HTTP\/1.1 200 [^]*?\r\n\r\n/)).toEqual(['', '1', '2', '3']);
   });
 
+  it.each([2, 9])('sends nothing of a text that breaks a strict length of %i', async (length) => {
+    const answer = (response, see) => {
+      response.strictContentLength = true;
+      response.setHeader('content-length', length);
+      try {
+        response.end('abcd');
+      } catch (error) {
+        see(error.code);
+      }
+      response.destroy();
+    };
+    expect(await compare(answer, GET('/', 'close'))).toBe('');
+  });
+
   it('sends nothing once its socket is destroyed', async () => {
     const answer = (response) => (response.socket.destroy(), response.end(TEXT));
     expect(await compare(answer, GET('/'))).toBe('');

@@ -46,7 +46,8 @@ export class ServerResponse extends Base {
   }
 
   override end(body?: unknown, encoding?: unknown, done?: () => void): this {
-    if (typeof body === 'string' && body !== '' && !encoding)
+    // A strict length can throw after the body was queued, which must then stay unsent.
+    if (typeof body === 'string' && body !== '' && !encoding && !this.strictContentLength)
       this[ENDING] = { body, isWriting: false, finish: undefined };
     try {
       return super.end(body, encoding as BufferEncoding, done);
