@@ -4,7 +4,7 @@ import { createHook } from 'node:async_hooks';
 import { EventEmitter } from 'node:events';
 import { IncomingMessage, ServerResponse } from 'node:http';
 import { finished, PassThrough } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { GET, serve } from './serve.js';
 import { exchange, TRANSPORTS } from './transports.js';
@@ -120,6 +120,50 @@ describe.each([
   });
 });
 
+const afterTicks = (count, then) =>
+  count === 0 ? then() : process.nextTick(afterTicks, count - 1, then);
+
+describe.each([
+  ['that is kept alive', {}, [GET('/')]],
+  ['that closes', {}, [GET('/', 'close')]],
+  ['with a queue of requests', {}, [GET('/'), GET('/'), GET('/', 'close')]],
+  ['with no keep-alive timer', { keepAliveTimeout: 0, connectionTimeout: 60_000 }, [GET('/')]],
+])('on a connection %s', (_, settings, requests) => {
+  /** The events that each request's listener hears, if it is added so many ticks after `event`. */
+  async function heardLate(http, event, ticks) {
+    const heard = [];
+    @Controller()
+    class Pages {
+      @Get() page(@Req() { raw: request }, @Res({ passthrough: true }) { raw: response }) {
+        const index = heard.length;
+        const listen = () => listenTo('end', 'close')(request, (name) => events.push(name));
+        const events = (heard[index] = []);
+        response.on(event, () => afterTicks(ticks, listen));
+        return sleep(index * 10, `page ${index + 1}`);
+      }
+    }
+    const imports = [HttpModule.forRoot({ fastify: { ...settings, http } })];
+    const { app, open } = await serve({ imports, controllers: [Pages] });
+    // Fastify takes 0 for its default.
+    app.getHttpServer().keepAliveTimeout = settings.keepAliveTimeout ?? 5000;
+    const { socket, until } = await open();
+    socket.write(requests.join(''));
+    await until(`page ${requests.length}`);
+    await nextTurn();
+    return heard;
+  }
+
+  it.each(['finish', 'close'])('a listener added ticks after %s misses nothing', async (event) => {
+    for (const ticks of [1, 2, 3]) {
+      const nodes = await heardLate(NODES, event, ticks);
+      if (ticks === 1) expect(nodes[0]).toContain('close');
+      expect(await heardLate({}, event, ticks)).toEqual(
+        nodes.map((events) => expect.arrayContaining(events)),
+      );
+    }
+  });
+});
+
 it.each(['in the handler', 'once the response is sent'])('tells of resume %s', async (moment) => {
   const { states } = await expectSame(at(moment, listenTo('resume')));
   expect(states[0].events).toEqual(['resume']);
@@ -169,11 +213,16 @@ describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
   it.each([
     ['alone', []],
     ['beside a gateway', [Feed]],
-  ])('ends a request that nobody uses with no tick of its own, %s', async (_name, also) => {
+  ])('ends a request that nobody uses in one tick, %s', async (_name, also) => {
     const [ours] = (await observe({}, countTicks, { transport, also })).states;
     const [nodes] = (await observe(NODES, countTicks, { transport, also })).states;
-    expect(ours).toMatchObject({ events: [], readableEnded: true, closed: true, aborted: false });
-    expect(nodes.events).toContain('tick');
+    expect(ours).toMatchObject({
+      events: ['tick'],
+      readableEnded: true,
+      closed: true,
+      aborted: false,
+    });
+    expect(nodes.events.length).toBeGreaterThan(2);
   });
 });
 
