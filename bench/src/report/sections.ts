@@ -10,7 +10,8 @@ export function targets(runs: readonly Results[]): string {
   const lines = TARGETS.filter((target) => runs.some((run) => outcomeOf(target, run))).map(
     (target) => [target.text, boundOf(target), ...runs.map((run) => outcomeOf(target, run) ?? '')],
   );
-  if (lines.length === 0) return 'No target was measured.';
+  if (lines.length === 0)
+    return 'No target was measured: each needs both of the rows that it compares.';
   return markdown([['', 'Target', ...runs.map(nodeName)], ...lines]);
 }
 
