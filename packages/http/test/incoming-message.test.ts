@@ -124,11 +124,11 @@ const afterTicks = (count, then) =>
   count === 0 ? then() : process.nextTick(afterTicks, count - 1, then);
 
 describe.each([
-  ['that is kept alive', {}, [GET('/')]],
+  ['that is kept alive', {}, [GET('/')], [GET('/')], [GET('/')]],
   ['that closes', {}, [GET('/', 'close')]],
   ['with a queue of requests', {}, [GET('/'), GET('/'), GET('/', 'close')]],
   ['with no keep-alive timer', { keepAliveTimeout: 0, connectionTimeout: 60_000 }, [GET('/')]],
-])('on a connection %s', (_, settings, requests) => {
+])('on a connection %s', (_, settings, ...batches) => {
   /** The events that each request's listener hears, if it is added so many ticks after `event`. */
   async function heardLate(http, event, ticks) {
     const heard = [];
@@ -147,8 +147,11 @@ describe.each([
     // Fastify takes 0 for its default.
     app.getHttpServer().keepAliveTimeout = settings.keepAliveTimeout ?? 5000;
     const { socket, until } = await open();
-    socket.write(requests.join(''));
-    await until(`page ${requests.length}`);
+    let sent = 0;
+    for (const batch of batches) {
+      socket.write(batch.join(''));
+      await until(`page ${(sent += batch.length)}`);
+    }
     await nextTurn();
     return heard;
   }
