@@ -2,7 +2,7 @@
 import { Controller, Get, HttpModule, Res } from 'beanwire/http';
 import { once } from 'node:events';
 import { OutgoingMessage, ServerResponse } from 'node:http';
-import { connect, Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -101,12 +101,12 @@ const bodyOf = (response) => response.slice(response.indexOf('\r\n\r\n') + 4);
 describe.each(Object.entries(TRANSPORTS))('over %s', (_, transport) => {
   async function observe(server, answer, requests) {
     const { app, url, logs } = await start(transport.options(server), answer);
-    const sends = new Set();
-    app.getHttpServer().prependListener('request', ({ socket }) => {
-      if (sends.size === 0) sends.add(vi.spyOn(socket, '_write')).add(vi.spyOn(socket, '_writev'));
+    const sends = [];
+    app.getHttpServer().prependOnceListener('request', ({ socket }) => {
+      sends.push(vi.spyOn(socket, '_write'), vi.spyOn(socket, '_writev'));
     });
     const received = String(await exchange(transport, url, requests));
-    const packets = [...sends].flatMap((spy) => spy.mock.calls).length;
+    const packets = sends.flatMap((spy) => spy.mock.calls).length;
     return { received, packets, seen: await Promise.all(logs) };
   }
 
@@ -180,7 +180,7 @@ it.each([
 ])('ends as Node does if the client resets the connection %s', async (_, body, inOrder) => {
   async function observe(http) {
     const answered = gate();
-    const { url, logs } = await start({ http }, (response, see) => {
+    const { open, logs } = await start({ http }, (response, see) => {
       response.socket.on('error', (error) => see(error.syscall));
       inOrder(
         () => client.resetAndDestroy(),
@@ -188,7 +188,7 @@ it.each([
       );
       answered.open();
     });
-    const client = connect(Number(new URL(url).port), '127.0.0.1');
+    const { socket: client } = await open();
     client.write(GET('/'));
     await answered.opened;
     return logs[0];
