@@ -15,8 +15,8 @@ function loadTuning(): ServerOptions {
   const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
   const folder = '../../../packages/http/dist/server';
   return {
-    ...require(`${folder}/incoming-message.js`),
-    ...require(`${folder}/server-response.js`),
+    IncomingMessage: require(`${folder}/incoming-message.js`).IncomingMessage,
+    ServerResponse: require(`${folder}/server-response.js`).ServerResponse,
   };
 }
 
