@@ -54,9 +54,14 @@ export class Project {
     mkdirSync(this.#at('node_modules'));
     mkdirSync(this.#at('dist'));
     symlinkSync(repository, this.#at('node_modules/beanwire'));
-    symlinkSync(join(repository, 'node_modules/@types'), this.#at('node_modules/@types'));
+    this.install('@types');
     writeFileSync(this.#at('package.json'), JSON.stringify({ type }));
     this.configure({});
+  }
+
+  install(name: string): this {
+    symlinkSync(join(repository, 'node_modules', name), this.#at(`node_modules/${name}`));
+    return this;
   }
 
   configure(changes: object): this {

@@ -22,6 +22,12 @@ describe('an app that names its tokens', () => {
     expect(JSON.parse(await project.minify({}).run())).toEqual(expected);
   });
 
+  it('runs with beanwire inside its bundle, and reflect-metadata outside', async () => {
+    const project = await new Project('portable').install('reflect-metadata').compile('tsc');
+    project.minify({ external: ['reflect-metadata'] });
+    expect(JSON.parse(await project.run())).toEqual(expected);
+  });
+
   it('is told to turn on experimentalDecorators', async () => {
     const project = new Project('annotated').configure({ experimentalDecorators: false });
     await project.compile('esbuild');
@@ -32,6 +38,10 @@ describe('an app that names its tokens', () => {
 describe('an app that relies on annotations', () => {
   it.each(['tsc', 'swc'] as const)('runs when built with %s', async (compiler) => {
     expect(await (await new Project('annotated').compile(compiler)).run()).toBe('true true\n');
+  });
+
+  it("can call reflect-metadata's functions without importing it", async () => {
+    expect(await (await new Project('own-metadata').compile('tsc')).run()).toBe('Clock\n');
   });
 
   it('is told at boot that its build has no metadata', async () => {

@@ -1,5 +1,5 @@
 // What decorators record. Nothing is interpreted here: the `read-*` files turn it into definitions.
-import 'reflect-metadata';
+import '#reflect-metadata';
 import type { Misuse } from '../errors/declaration-problems.js';
 import type { Binding, MemberKey } from '../model/behaviour.js';
 import type { DestroyOption, Role } from '../model/definition.js';
