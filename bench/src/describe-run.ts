@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { pins } from './measure/cores.js';
 import type { Results } from './results.js';
@@ -31,11 +31,19 @@ export function describeRun({ nodeVersion, load }: Settings): Results {
   return {
     node: nodeVersion,
     date: new Date().toISOString().slice(0, 10),
-    machine: `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory} GB, ${type()}`,
+    machine: `${processor()}, ${availableParallelism()} cores, ${memory} GB, ${type()}`,
     loadTool: pins && load.name === 'wrk' ? 'wrk, on a core of its own' : load.name,
     versions: Object.fromEntries(PEERS.map((name) => [name, versionAt(`../node_modules/${name}`)])),
     tables: [],
   };
+}
+
+/** A virtual machine may give one name to processors that are generations apart. */
+function processor(): string {
+  const name = cpus()[0]?.model.trim() ?? 'An unknown processor';
+  const info = existsSync('/proc/cpuinfo') ? readFileSync('/proc/cpuinfo', 'utf8') : '';
+  const [, family, model] = /^cpu family\s*: (\d+)\nmodel\s*: (\d+)$/m.exec(info) ?? [];
+  return family ? `${name} (family ${family}, model ${model})` : name;
 }
 
 function versionAt(folder: string): string {

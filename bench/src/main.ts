@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { describeRun } from './describe-run.js';
 import { readArguments } from './read-arguments.js';
-import { save, writeResults } from './report/saved-results.js';
+import { refuseMixedMachines, save, writeResults } from './report/saved-results.js';
 import { targets } from './report/sections.js';
 import { showTable } from './report/tables.js';
 import { writePage } from './report/write-page.js';
@@ -9,8 +9,8 @@ import type { Results } from './results.js';
 import type { Settings } from './settings.js';
 import { SUITES } from './suites/index.js';
 
-async function run(suites: readonly string[], settings: Settings): Promise<Results> {
-  const results = describeRun(settings);
+/** Adds the suites' tables to `results`. */
+async function run(suites: readonly string[], settings: Settings, results: Results): Promise<void> {
   console.log(`Node ${results.node}, ${results.loadTool}; ${results.machine}`);
   for (const name of suites) {
     for (const table of await SUITES.get(name)!(settings)) {
@@ -26,12 +26,13 @@ async function run(suites: readonly string[], settings: Settings): Promise<Resul
   console.log(
     `\n${verdict}\n\nEvery sample is in ${fileURLToPath(writeResults('latest', results))}`,
   );
-  return results;
 }
 
 /** Only the suites know their contenders, so a wrong name shows only after they have run. */
 function refuseUnknownNames({ tables }: Results, { only = [] }: Settings): void {
-  const measured = new Set(tables.flatMap(({ rows }) => rows.map(({ name }) => name)));
+  const measured = new Set(
+    tables.flatMap(({ rows, partsOf }) => partsOf ?? rows.map(({ name }) => name)),
+  );
   for (const name of only.filter((one) => !measured.has(one))) {
     console.error(
       `These suites measured no contender "${name}". docs/performance.md has the names.`,
@@ -42,7 +43,9 @@ function refuseUnknownNames({ tables }: Results, { only = [] }: Settings): void 
 
 const { suites, settings, action } = readArguments();
 if (action !== 'report') {
-  const results = await run(suites, settings);
+  const results = describeRun(settings);
+  if (action === 'save') refuseMixedMachines(results);
+  await run(suites, settings, results);
   refuseUnknownNames(results, settings);
   if (action === 'save') save(results);
 }

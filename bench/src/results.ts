@@ -15,6 +15,8 @@ export interface Table {
   readonly better: 'higher' | 'lower';
   /** Its figures are counts or sizes, for which a ratio says little. */
   readonly absolute?: boolean;
+  /** Its rows are no contenders, but the parts of this one. */
+  readonly partsOf?: string;
   readonly rows: Row[];
 }
 

@@ -1,8 +1,9 @@
-// A contender's side of its conversation with the runner. It imports nothing, so that it adds
-// nothing to a contender's start.
+// A contender's side of its conversation with the runner. It imports nothing ahead, so that it
+// adds nothing to a contender's start.
+import type { Session } from 'node:inspector/promises';
 
 /** What the runner may ask of a server. */
-export type Question = 'cpu' | 'heap';
+const ANSWERS = { cpu, heap, 'start profile': startProfile, 'stop profile': stopProfile };
 
 /** Whether the runner wants a logger. Either way, no contender writes a line for each request. */
 export const logging = process.argv.includes('--logger');
@@ -10,7 +11,11 @@ export const logging = process.argv.includes('--logger');
 /** Tells the runner where the server listens, and answers its questions from then on. */
 export function announce(url: string): void {
   tell(url);
-  process.on('message', (question: Question) => tell(question === 'cpu' ? cpu() : heap()));
+  process.on('message', (question: keyof typeof ANSWERS) => {
+    const answer = ANSWERS[question]();
+    if (answer instanceof Promise) void answer.then(tell);
+    else tell(answer);
+  });
 }
 
 /** Without a runner, as under a profiler, it prints. */
@@ -29,6 +34,19 @@ function heap(): number {
   // One collection may only free what the next one can.
   for (let pass = 0; pass < 3; pass++) globalThis.gc!();
   return process.memoryUsage().heapUsed;
+}
+
+let inspector: Session;
+
+async function startProfile(): Promise<unknown> {
+  inspector = new (process.getBuiltinModule('node:inspector/promises').Session)();
+  inspector.connect();
+  await inspector.post('Profiler.enable');
+  return inspector.post('Profiler.start');
+}
+
+async function stopProfile(): Promise<unknown> {
+  return (await inspector.post('Profiler.stop')).profile;
 }
 
 // No contender outlives its runner, however that ended.

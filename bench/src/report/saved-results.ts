@@ -21,11 +21,25 @@ export function writeResults(name: string, results: Results): URL {
   return file;
 }
 
+/** A file names one machine, so this exits if the run is on another. */
+export function refuseMixedMachines(run: Results): void {
+  const saved = savedFor(run);
+  if (!saved || saved.machine === run.machine) return;
+  console.error(
+    `The saved results for Node ${majorOf(run)} are from another machine: ${saved.machine}. To start again on this one, delete bench/results/node-${majorOf(run)}.json.`,
+  );
+  process.exit(2);
+}
+
 /** Keeps a run. The tables of suites that it left out stay as they were. */
 export function save(results: Results): void {
-  const earlier = savedRuns().find((run) => majorOf(run) === majorOf(results))?.tables ?? [];
+  const earlier = savedFor(results)?.tables ?? [];
   const tables = new Map([...earlier, ...results.tables].map((table) => [table.id, table]));
   writeResults(`node-${majorOf(results)}`, { ...results, tables: [...tables.values()] });
+}
+
+function savedFor(run: Results): Results | undefined {
+  return savedRuns().find((saved) => majorOf(saved) === majorOf(run));
 }
 
 /** One for each version of Node, oldest first. */

@@ -35,9 +35,11 @@ export function figures(runs: readonly Results[], id: string): string {
   return markdown([[first.title, ...head], ...lines]);
 }
 
-/** Every peer whose median is ahead of beanwire's, in any run. Instructions only explain a loss. */
+/** Every peer whose median is ahead of beanwire's, in any run. Instructions and profiles only explain a loss. */
 export function losses(runs: readonly Results[]): string {
-  const results = runs[0]!.tables.filter(({ unit }) => unit !== 'instructions');
+  const results = runs[0]!.tables.filter(
+    ({ unit, partsOf }) => unit !== 'instructions' && !partsOf,
+  );
   const lines = results.flatMap(({ id, title, rows }) =>
     rows
       .filter(({ name }) => !name.startsWith('beanwire'))

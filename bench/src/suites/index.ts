@@ -7,6 +7,7 @@ import { lookup } from './lookup.js';
 import { manyRoutes } from './many-routes.js';
 import { memory } from './memory.js';
 import { pipeline } from './pipeline.js';
+import { profile } from './profile.js';
 import { quietStart } from './quiet-start.js';
 import { request } from './request.js';
 import { session } from './session.js';
@@ -30,5 +31,6 @@ export const SUITES = new Map<string, Suite>([
   ['boot', boot],
   ['startup', startup],
   ['memory', memory],
+  ['profile', profile],
   ['instructions', instructions],
 ]);
