@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { destroyTimedOut, shutdownTimedOut, type Failure } from '../errors/runtime-errors.js';
 import type { WorkSource } from '../model/runtime.js';
 import type { ScopeName } from '../model/scope.js';
@@ -25,6 +26,8 @@ export class Shutdown {
     const timer = setTimeout(() => this.deadline.abort(), engine.shutdownTimeout);
     await Promise.all(sources.map((source) => this.stop(source)));
     await this.endOpenScopes();
+    // A request that was cut off saves its session in the next turn, and needs its client for that.
+    if (this.deadline.signal.aborted) await setImmediate();
     await this.end([engine.root]);
     await this.endOpenScopes(); // Those that a singleton's hook opened and left.
     clearTimeout(timer);

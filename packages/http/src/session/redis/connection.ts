@@ -2,6 +2,9 @@ import { BeanwireError } from 'beanwire';
 import type { RedisSessionStoreOptions } from './redis-session-store.js';
 import type { Script } from './scripts.js';
 
+/** Is told whether the script is unanswered, and so may run yet. */
+export type Failed = (error: unknown, pending: boolean) => void;
+
 /** Runs scripts, and gives up on a Redis that does not answer. */
 export class Connection {
   private readonly options: { timeout: number; typeMapping: {} };
@@ -21,13 +24,7 @@ export class Connection {
     this.options = { timeout, typeMapping: {} };
   }
 
-  /** `failed` is told whether the script is unanswered, and so may run yet. */
-  run(
-    script: Script,
-    keys: string[],
-    args: string[],
-    failed?: (error: unknown, pending: boolean) => void,
-  ): Promise<unknown> {
+  run(script: Script, keys: string[], args: string[], failed?: Failed): Promise<unknown> {
     return new Promise((resolve, reject) => {
       let answer: Promise<unknown> | undefined;
       let settled = false;

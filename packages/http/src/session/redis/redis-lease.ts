@@ -1,6 +1,6 @@
 import { BeanwireError } from 'beanwire';
 import { RETIREMENT, type SessionLease, type SessionTerms } from '../store.js';
-import { GRACE, MOVE, RELEASE, REMOVE, RENEW, SAVE, type Script } from './scripts.js';
+import { GRACE, MOVE, RELEASE, REMOVE, RENEW, SAVE, TOUCH, type Script } from './scripts.js';
 import type { Turns } from './turns.js';
 
 /** What a lease needs of its store. */
@@ -40,7 +40,7 @@ export class RedisLease implements SessionLease {
       const keys = ['deadlines', `retired:${id}`, `record:${newId}`];
       return this.end(MOVE, keys, [lifetime, state, id, newId, String(RETIREMENT)], 'writes');
     }
-    if (state === this.state) return this.end(SAVE, [], [lifetime], 'reads');
+    if (state === this.state) return this.end(TOUCH, [], [lifetime], 'reads');
     return this.end(SAVE, [], [lifetime, state], 'writes');
   }
 

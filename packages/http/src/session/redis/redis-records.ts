@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SessionLease, SessionTerms } from '../store.js';
+import { Batcher } from './batcher.js';
 import { Connection } from './connection.js';
 import { RedisLease, type LeaseHost } from './redis-lease.js';
 import type { RedisSessionStoreOptions } from './redis-session-store.js';
@@ -19,6 +20,7 @@ export class RedisRecords implements LeaseHost {
   readonly turns = new Turns();
   private readonly prefix: string;
   private readonly connection: Connection;
+  private readonly batcher: Batcher;
 
   constructor(options: RedisSessionStoreOptions) {
     const { client, prefix = 'beanwire:session:', leaseTime = 5000, timeout = 1000 } = options;
@@ -26,6 +28,7 @@ export class RedisRecords implements LeaseHost {
     // `sendCommand` does not apply the client's own prefix.
     this.prefix = `${client.options?.keyPrefix?.toString() ?? ''}${prefix}`;
     this.connection = new Connection(client, timeout);
+    this.batcher = new Batcher(this.connection);
   }
 
   async insert(id: string, state: string, { ttl }: SessionTerms): Promise<void> {
@@ -79,14 +82,14 @@ export class RedisRecords implements LeaseHost {
   }
 
   run(script: Script, id: string, keys: string[], args: string[]): Promise<unknown> {
-    return this.connection.run(script, this.keys(id, keys), args, (error) =>
+    return this.batcher.run(script, this.keys(id, keys), args, (error) =>
       this.turns.failWaiting(id, error),
     );
   }
 
   private tryLease(id: string, token: string): Promise<Answer> {
     const keys = this.keys(id, [`retired:${id}`, `turn:${id}`]);
-    return this.connection.run(ACQUIRE, keys, [token, String(this.leaseTime)], (error, pending) => {
+    return this.batcher.run(ACQUIRE, keys, [token, String(this.leaseTime)], (error, pending) => {
       this.turns.failWaiting(id, error);
       // It may get the lease yet, with nobody waiting for it. If this fails too, that lapses.
       if (pending) this.connection.send(RELEASE, keys, [token]).catch(() => {});

@@ -10,18 +10,45 @@ export const GRACE = 86_400_000;
 export interface Script {
   readonly source: string;
   readonly sha: string;
+  /** It takes the keys and arguments of many calls, and gives a list of their answers and errors. */
+  readonly batched: boolean;
 }
 
-function script(source: string): Script {
-  return { source, sha: createHash('sha1').update(source).digest('hex') };
+function script(source: string, batched = false): Script {
+  return { source, sha: createHash('sha1').update(source).digest('hex'), batched };
+}
+
+/**
+ * Runs `body` once for each call, whose keys and arguments it knows by these names. What a call throws
+ * is its answer, and stops no other. It is a string or `{err = …}`, by Redis's version.
+ */
+function batchedScript(keys: string[], args: string[], body: string): Script {
+  const values = [...ofCall('KEYS', keys), ...ofCall('ARGV', args)];
+  const source = `local function step(${[...keys, ...args].join(', ')})
+${body}
+end
+local answers = {}
+for call = 0, #KEYS / ${keys.length} - 1 do
+  local ok, answer = pcall(step, ${values.join(', ')})
+  answers[call + 1] = (ok or type(answer) == 'table') and answer or {err = answer}
+end
+return answers`;
+  return script(source, true);
+}
+
+function ofCall(list: 'KEYS' | 'ARGV', names: string[]): string[] {
+  return names.map((_, index) => `${list}[call * ${names.length} + ${index + 1}]`);
 }
 
 /** Begins each script about one session. */
 const SESSION = `local record, lease = KEYS[1], KEYS[2]`;
 
-/** Begins each script that needs the lease. It gives 0 if that was lost. */
+/** A script that needs the lease gives 0 if that was lost. */
+const HELD = `if redis.call('GET', lease) ~= token then return 0 end`;
+
 const LEASED = `${SESSION}
-if redis.call('GET', lease) ~= ARGV[1] then return 0 end`;
+local token = ARGV[1]
+${HELD}`;
 
 const EXPIRED = `local left = redis.call('PTTL', record)
 local expired = left ~= -1 and left <= ${GRACE}`;
@@ -39,9 +66,10 @@ redis.call('SET', record, state, 'PX', lifetime)
 redis.call('ZADD', deadlines, after(lifetime - ${GRACE}), id)`);
 
 /** A waiter puts its name in `turn`, or a busy process would take the lease again and again. */
-export const ACQUIRE = script(`${SESSION}
-local retired, turn, token, leaseTime = KEYS[3], KEYS[4], ARGV[1], ARGV[2]
-local holder, waiter = unpack(redis.call('MGET', lease, turn))
+export const ACQUIRE = batchedScript(
+  ['record', 'lease', 'retired', 'turn'],
+  ['token', 'leaseTime'],
+  `local holder, waiter = unpack(redis.call('MGET', lease, turn))
 if waiter and waiter ~= token then return {'busy'} end
 if holder then
   redis.call('SET', turn, token, 'PX', 250)
@@ -52,7 +80,8 @@ ${EXPIRED}
 if expired then return {redis.call('EXISTS', retired) == 1 and 'retired' or 'unknown'} end
 local state = redis.call('GET', record)
 redis.call('SET', lease, token, 'PX', leaseTime)
-return {'leased', state}`);
+return {'leased', state}`,
+);
 
 export const RENEW = script(`${LEASED}
 return redis.call('PEXPIRE', lease, ARGV[2])`);
@@ -60,12 +89,22 @@ return redis.call('PEXPIRE', lease, ARGV[2])`);
 export const RELEASE = script(`${LEASED}
 return redis.call('DEL', lease)`);
 
-/** With no state, it only restarts the idle time. */
-export const SAVE = script(`${LEASED}
-local lifetime, state = ARGV[2], ARGV[3]
-if state then redis.call('SET', record, state, 'PX', lifetime)
-else redis.call('PEXPIRE', record, lifetime) end
-return redis.call('DEL', lease)`);
+export const SAVE = batchedScript(
+  ['record', 'lease'],
+  ['token', 'lifetime', 'state'],
+  `${HELD}
+redis.call('SET', record, state, 'PX', lifetime)
+return redis.call('DEL', lease)`,
+);
+
+/** Only restarts the idle time. */
+export const TOUCH = batchedScript(
+  ['record', 'lease'],
+  ['token', 'lifetime'],
+  `${HELD}
+redis.call('PEXPIRE', record, lifetime)
+return redis.call('DEL', lease)`,
+);
 
 export const MOVE = script(`${LEASED}
 ${IN}
