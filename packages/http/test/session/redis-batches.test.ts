@@ -25,7 +25,7 @@ const outcomes = async (calls: unknown[]) =>
 
 describe.skipIf(!hasRedis)('sessions that are used in the same turn', () => {
   it('share one command to lease and one to save, and keep their own states', async () => {
-    const { client, ids, lease, stored } = await storeOf(40);
+    const { client, ids, lease, stored } = await storeOf(8);
     const sent = vi.spyOn(client, 'sendCommand');
     const leases = await Promise.all(ids.map(lease));
     await Promise.all(leases.map(async (one) => one.save(`${one.state}+`)));
@@ -37,9 +37,9 @@ describe.skipIf(!hasRedis)('sessions that are used in the same turn', () => {
     const { client, ids, lease, stored } = await storeOf(10);
     const leases = await Promise.all(ids.map(lease));
     const sent = vi.spyOn(client, 'sendCommand');
-    await Promise.all(leases.map(async (one) => one.save(one.state!.repeat(20_000))));
+    await Promise.all(leases.map(async (one) => one.save(one.state!.repeat(2000))));
     expect(sent).toHaveBeenCalledTimes(5);
-    expect(await stored()).toEqual(ids.map((id) => id.repeat(20_000)));
+    expect(await stored()).toEqual(ids.map((id) => id.repeat(2000)));
   });
 
   it('are leased although one of them is broken, and one is unknown', async () => {

@@ -1,8 +1,11 @@
 import type { Connection, Failed } from './connection.js';
 import type { Script } from './scripts.js';
 
-/** A batch with this many characters is sent at once: Redis serves nobody else during a script. */
-const FULL = 32_000;
+/**
+ * A batch with this many characters, about ten calls, is sent at once. With larger ones the server and
+ * Redis each stand idle while the other works, which costs more than the commands that it saves.
+ */
+const FULL = 3000;
 
 interface Call {
   readonly resolve: (answer: unknown) => void;
