@@ -24,7 +24,7 @@ describe('an app that names its tokens', () => {
 
   it('runs with beanwire inside its bundle, and reflect-metadata outside', async () => {
     const project = await new Project('portable').install('reflect-metadata').compile('tsc');
-    project.minify({ external: ['reflect-metadata'] });
+    project.minify({ external: ['reflect-metadata'], conditions: ['production'] });
     expect(JSON.parse(await project.run())).toEqual(expected);
   });
 
