@@ -9,7 +9,7 @@ const USAGE = `Usage: npm run bench -- [suite...] [options]
 
 Suites: ${[...SUITES.keys()].join(', ')}. By default, all.
 
-  --quick       fewer rounds
+  --quick       one launch of each server, and fewer boots and starts
   --smoke       only long enough to see that everything works
   --only NAME   only the contenders of this name, such as "by hand"; repeatable
   --node PATH   run the contenders on this Node binary

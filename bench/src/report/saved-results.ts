@@ -26,7 +26,7 @@ export function refuseMixedMachines(run: Results): void {
   const saved = savedFor(run);
   if (!saved || saved.machine === run.machine) return;
   console.error(
-    `The saved results for Node ${majorOf(run)} are from another machine: ${saved.machine}. To start again on this one, delete bench/results/node-${majorOf(run)}.json.`,
+    `The saved results for Node ${majorOf(run)} are from another machine: ${saved.machine}. To start again on this one, delete bench/results/node-*.json, and save a run of every suite.`,
   );
   process.exit(2);
 }

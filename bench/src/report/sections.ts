@@ -1,5 +1,6 @@
 // The parts of docs/performance.md that are made from results. Each takes the runs, oldest Node first.
 import { ratioOf, type Results, type Row, type Table } from '../results.js';
+import { EFFORTS } from '../settings.js';
 import { majorOf } from './saved-results.js';
 import { cells, headings, markdown } from './tables.js';
 import { boundOf, outcomeOf, TARGETS } from './targets.js';
@@ -37,7 +38,7 @@ export function figures(runs: readonly Results[], id: string): string {
 
 /** Every peer whose median is ahead of beanwire's, in any run. Instructions and profiles only explain a loss. */
 export function losses(runs: readonly Results[]): string {
-  const results = runs[0]!.tables.filter(
+  const results = everyTable(runs).filter(
     ({ unit, partsOf }) => unit !== 'instructions' && !partsOf,
   );
   const lines = results.flatMap(({ id, title, rows }) =>
@@ -50,11 +51,17 @@ export function losses(runs: readonly Results[]): string {
             tables.find((table) => table.id === id),
           ),
         );
-        const shown = leads.map((lead = 0) => (lead > 1 ? `${lead.toFixed(2)}×` : ''));
+        const shown = leads.map((lead = 0) => (lead >= 1.005 ? `${lead.toFixed(2)}×` : ''));
         return shown.some(Boolean) ? [[title, name, ...shown]] : [];
       }),
   );
   return markdown([['Work', 'Ahead of beanwire', ...runs.map(nodeName)], ...lines], 2);
+}
+
+/** One of each id, since a run may have left a suite out. */
+function everyTable(runs: readonly Results[]): Table[] {
+  const tables = runs.flatMap((run) => run.tables);
+  return tables.filter((table) => tables.find(({ id }) => id === table.id) === table);
 }
 
 /** How many times better a peer did than beanwire with the same logger. */
@@ -65,6 +72,31 @@ function leadOf(peer: string, table: Table | undefined): number | undefined {
   const ours = named(peer.endsWith('logger on') ? 'beanwire, logger on' : 'beanwire');
   if (!theirs || !ours) return undefined;
   return (table!.better === 'higher' ? ratioOf(theirs, ours) : ratioOf(ours, theirs)).median;
+}
+
+/** The lowest and the highest median of one launch, for each target of throughput. */
+export function launches(runs: readonly Results[]): string {
+  const lines = TARGETS.filter(({ text }) => text.includes('throughput')).map((target) => [
+    target.text,
+    ...runs.map(({ tables }) => {
+      const rows = tables.find(({ id }) => id === target.table)?.rows ?? [];
+      const [ours, other] = [target.row, target.over].map((wanted) =>
+        rows.find(({ name }) => name === wanted),
+      );
+      if (!ours || !other) return '';
+      const medians = Array.from(
+        { length: EFFORTS.full.launches },
+        (_, launch) => ratioOf(ofLaunch(ours, launch), ofLaunch(other, launch)).median,
+      );
+      return `${Math.min(...medians).toFixed(2)}–${Math.max(...medians).toFixed(2)}`;
+    }),
+  ]);
+  return markdown([['', ...runs.map(nodeName)], ...lines]);
+}
+
+function ofLaunch(row: Row, launch: number): Row {
+  const { rounds } = EFFORTS.full;
+  return { ...row, samples: row.samples.slice(launch * rounds, (launch + 1) * rounds) };
 }
 
 export function machine(runs: readonly Results[]): string {

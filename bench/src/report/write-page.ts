@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { drawChart } from './chart.js';
 import { savedRuns } from './saved-results.js';
-import { figures, losses, machine, targets } from './sections.js';
+import { figures, launches, losses, machine, targets } from './sections.js';
 
 const PAGE = new URL('../../../docs/performance.md', import.meta.url);
 const CHART = new URL('performance.svg', PAGE);
@@ -11,6 +11,7 @@ const GENERATED = /(<!-- bench: ([\w-]+) -->).*?(<!-- end -->)/gs;
 const SECTIONS = new Map([
   ['targets', targets],
   ['losses', losses],
+  ['launches', launches],
   ['machine', machine],
 ]);
 
