@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { CHECKOUT, succeed } from '../cli/shell.js';
 
-/** The packages and our own folders that running `code` loads. V8 sees both kinds of module. */
-async function loadedBy(code: string): Promise<string[]> {
+/** The URLs of the files that running `code` loads. V8 sees both kinds of module. */
+function scriptsOf(code: string): Promise<string> {
   const program = `
     import { Session } from 'node:inspector';
     const session = new Session();
@@ -10,12 +10,12 @@ async function loadedBy(code: string): Promise<string[]> {
     session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url));
     session.post('Debugger.enable');
     ${code}`;
-  const urls = await succeed(CHECKOUT, [
-    process.execPath,
-    '--input-type=module',
-    '--eval',
-    program,
-  ]);
+  return succeed(CHECKOUT, [process.execPath, '--input-type=module', '--eval', program]);
+}
+
+/** The packages and our own folders that running `code` loads. */
+async function loadedBy(code: string): Promise<string[]> {
+  const urls = await scriptsOf(code);
   const owners = urls.matchAll(/.*\/node_modules\/((?:@[^/]+\/)?[^/]+)|\/(packages\/\w+)\/dist\//g);
   return [...new Set([...owners].map(([, name, folder]) => name ?? folder!))].toSorted();
 }
@@ -40,6 +40,10 @@ describe('what an import loads', () => {
       'packages/core',
       'reflect-metadata',
     ]);
+  });
+
+  it('reaches reflect-metadata by require, which starts sooner', async () => {
+    expect(await scriptsOf("await import('beanwire')")).toContain('/load-reflect-metadata.cjs');
   });
 
   it("includes Fastify, and nothing of the command's, for a server", async () => {
