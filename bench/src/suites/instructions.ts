@@ -51,7 +51,9 @@ export async function instructions(settings: Settings): Promise<Table[]> {
   for (const [route, entries] of LADDERS) {
     // Even a smoke run takes a quarter of a minute for each row.
     const chosen = settings.scale < 1 ? entries.slice(1, 2) : entries;
-    const rows = await raceCold(chosen, settings, 1, async (entry) => ({
+    // On Node 24, some launches of the hand-written pipeline run a third more instructions.
+    const launches = route === pipeline ? Math.min(3, settings.launches) : 1;
+    const rows = await raceCold(chosen, settings, launches, async (entry) => ({
       value: await countInstructions(route, entry, settings),
     }));
     const id = `${route.id}-instructions`;
