@@ -3,7 +3,7 @@ import { ratioOf, type Results, type Row, type Table } from '../results.js';
 import { EFFORTS } from '../settings.js';
 import { majorOf } from './saved-results.js';
 import { cells, headings, markdown } from './tables.js';
-import { boundOf, outcomeOf, TARGETS } from './targets.js';
+import { boundOf, outcomeOf, rowsOf, TARGETS } from './targets.js';
 
 const nodeName = (run: Results): string => `Node ${majorOf(run)}`;
 
@@ -78,11 +78,8 @@ function leadOf(peer: string, table: Table | undefined): number | undefined {
 export function launches(runs: readonly Results[]): string {
   const lines = TARGETS.filter(({ text }) => text.includes('throughput')).map((target) => [
     target.text,
-    ...runs.map(({ tables }) => {
-      const rows = tables.find(({ id }) => id === target.table)?.rows ?? [];
-      const [ours, other] = [target.row, target.over].map((wanted) =>
-        rows.find(({ name }) => name === wanted),
-      );
+    ...runs.map((run) => {
+      const [ours, other] = rowsOf(target, run);
       if (!ours || !other) return '';
       const medians = Array.from(
         { length: EFFORTS.full.launches },

@@ -1,4 +1,4 @@
-import { ratioOf, spreadOf, type Results } from '../results.js';
+import { ratioOf, spreadOf, type Results, type Row } from '../results.js';
 import { figure } from './tables.js';
 
 /** A bound on one of beanwire's figures, or on its ratio to another row of the same table. */
@@ -122,15 +122,18 @@ export function boundOf({ atLeast, atMost, atLeastOn24 }: Target): string {
   return `≥ ${figure(atLeast)}${atLeastOn24 ? ` (${figure(atLeastOn24)} on Node 24)` : ''}`;
 }
 
-/** `undefined` if the run left out a row that the target needs. */
-export function outcomeOf(target: Target, { node, tables }: Results): string | undefined {
+/** The target's row, and the one that it is divided by, as far as the run has them. */
+export function rowsOf(target: Target, { tables }: Results): (Row | undefined)[] {
   const { rows = [] } = tables.find(({ id }) => id === target.table) ?? {};
-  const [ours, other] = [target.row, target.over].map((wanted) =>
-    rows.find(({ name }) => name === wanted),
-  );
+  return [target.row, target.over].map((wanted) => rows.find(({ name }) => name === wanted));
+}
+
+/** `undefined` if the run left out a row that the target needs. */
+export function outcomeOf(target: Target, run: Results): string | undefined {
+  const [ours, other] = rowsOf(target, run);
   if (!ours || (target.over && !other)) return undefined;
   const { median } = other ? ratioOf(ours, other) : spreadOf(ours.samples);
-  const atLeast = (parseInt(node) >= 24 ? target.atLeastOn24 : undefined) ?? target.atLeast;
+  const atLeast = (parseInt(run.node) >= 24 ? target.atLeastOn24 : undefined) ?? target.atLeast;
   const met = median >= (atLeast ?? -Infinity) && median <= (target.atMost ?? Infinity);
   return met ? figure(median) : `${figure(median)} (missed)`;
 }
